@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "convolution/support/function_ref.hpp"
+#include "vort2d/convolution/options.hpp"
+
+namespace vort2d::convolution {
+
+// A view of `lanes` complex sequences side by side, one per SIMD lane, with real and imaginary
+// parts apart. Element i of sequence l is at index i·lanes + l.
+struct Batch {
+  double* re = nullptr;
+  double* im = nullptr;
+
+  [[nodiscard]] Complex get(std::size_t index) const { return {re[index], im[index]}; }
+  void set(std::size_t index, Complex value) const {
+    re[index] = value.real();
+    im[index] = value.imag();
+  }
+  [[nodiscard]] Batch operator+(std::size_t offset) const { return {re + offset, im + offset}; }
+};
+
+// The room to give a plane of `count` doubles: whole cache lines, and 832 bytes past a multiple of
+// 4096 once it is large, so that consecutive planes fall on different cache sets.
+constexpr std::size_t padded_plane(std::size_t count) {
+  constexpr std::size_t kLine = 8, kPage = 512, kStagger = 13 * kLine;
+  if (count < kPage / 2) return (count + kLine - 1) / kLine * kLine;
+  return (count - kStagger + kPage - 1) / kPage * kPage + kStagger;
+}
+
+// The pointwise operation of a real convolution, on `count` points of physical space. fields[i]
+// holds input i on entry and must hold output i on return. Points come in no useful order, from
+// several threads at once, and may include zeros that only fill up a vector. The convolution
+// returns the largest value returned here, which is how a solver gets its peak speed for free.
+using RealProduct = FunctionRef<double(std::span<double* const> fields, std::size_t count)>;
+
+}  // namespace vort2d::convolution

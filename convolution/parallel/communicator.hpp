@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+
+#include "convolution/support/function_ref.hpp"
+#include "convolution/support/range.hpp"
+
+namespace vort2d::convolution {
+
+// The processes that share one computation. This class is the lone process; MpiCommunicator
+// overrides it. Every call but rank() and size() is collective and made by the main thread.
+class Communicator {
+ public:
+  Communicator() = default;
+  Communicator(const Communicator&) = delete;
+  Communicator& operator=(const Communicator&) = delete;
+  virtual ~Communicator() = default;
+
+  [[nodiscard]] virtual int rank() const { return 0; }
+  [[nodiscard]] virtual int size() const { return 1; }
+
+  // This rank's part of `count` indices.
+  [[nodiscard]] Range own_share(std::size_t count) const { return share(count, rank(), size()); }
+
+  [[nodiscard]] virtual double max(double value) const { return value; }
+
+  // Replaces `text` by that of rank `root`.
+  virtual void broadcast(std::string& /*text*/, int /*root*/) const {}
+
+  // Hands `totals` from rank to rank, each calling `add_own` to add to it, then gives all the
+  // result. Unlike a tree reduction, this adds in an order that does not depend on the rank count.
+  virtual void sum_in_rank_order(std::span<double> /*totals*/, FunctionRef<void()> add_own) const {
+    add_own();
+  }
+
+  // Sends send[to[r]] to rank r, and receives receive[from[r]] from it.
+  virtual void all_to_all(const double* send, std::span<const Range> to, double* receive,
+                          std::span<const Range> from) const;
+};
+
+}  // namespace vort2d::convolution

@@ -1,0 +1,69 @@
+// The plain values that a simulation reports, and the stored fields that it starts from.
+#pragma once
+
+#include <complex>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "config/deck.hpp"
+#include "convolution/support/range.hpp"
+
+namespace vort2d::physics {
+
+// Running totals since t = 0: energy(t) = energy(0) + injected − dissipated, as for enstrophy.
+struct Budget {
+  double energy_injected{}, energy_dissipated{}, enstrophy_injected{}, enstrophy_dissipated{};
+};
+
+// With the vorticity and the deck, this is all that a run needs to continue bit for bit.
+struct Progress {
+  double time{};
+  std::uint64_t step{};
+  double dt{};  // of the last step taken; zero before the first
+  Budget budget;
+};
+
+// Means over the box: ½⟨u² + v²⟩, ½⟨ω²⟩, ½⟨|∇ω|²⟩, ⟨ω³⟩ and ⟨ω⁴⟩.
+struct Integrals {
+  double energy{}, enstrophy{}, palinstrophy{}, casimir3{}, casimir4{};
+};
+
+// Densities over shells of wavenumber, and fluxes towards small scales through their outer edges.
+struct Spectra {
+  std::vector<double> k;
+  std::vector<double> energy_spectrum, enstrophy_spectrum;
+  std::vector<double> energy_transfer, enstrophy_transfer, casimir4_transfer;
+  std::vector<double> energy_flux, enstrophy_flux, casimir4_flux;
+};
+
+// This rank's rows of a field on the grid, as contiguous [y][x]. There may be none.
+struct GridRows {
+  convolution::Range rows;
+  std::span<const double> values;
+};
+
+// Vorticity stored on an nx × ny grid. `read` fills rows as contiguous [y][x].
+struct StoredGrid {
+  std::size_t nx{}, ny{};
+  std::function<void(convolution::Range rows, std::span<double> values)> read;
+};
+
+// Vorticity stored as modes |i| < mx, 0 ≤ j < my. `read` fills line j, from i = 1 − mx up.
+struct StoredModes {
+  std::size_t mx{}, my{};
+  std::function<void(std::size_t j, std::span<std::complex<double>> line)> read;
+};
+
+// Opens the file of an `initial.type: file`. Neither it nor the `read` functions communicate.
+using FieldReader =
+    std::function<std::variant<StoredGrid, StoredModes>(const config::initial::File&)>;
+
+// Receives what the user should know but that need not stop the run. Called alike on every rank.
+using Warn = std::function<void(const std::string& message)>;
+
+}  // namespace vort2d::physics
