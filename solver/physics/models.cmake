@@ -1,0 +1,1 @@
+# The initial states, forcings and diagnostics.
