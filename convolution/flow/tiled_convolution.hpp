@@ -5,21 +5,12 @@
 #include <span>
 
 #include "convolution/engine/batch.hpp"
+#include "convolution/flow/signature.hpp"
 #include "convolution/flow/tiling.hpp"
 #include "convolution/support/buffer.hpp"
 #include "convolution/support/function_ref.hpp"
 
 namespace vort2d::convolution {
-
-struct Signature {
-  std::size_t degree;  // of the product, as a polynomial: an axis is padded to (degree + 1)·m
-  std::size_t inputs, outputs;
-};
-
-// The paper's conv2, padded to 3m.
-constexpr Signature conv2(std::size_t inputs, std::size_t outputs) { return {2, inputs, outputs}; }
-// The paper's tconv2, padded to 4m.
-constexpr Signature tconv2(std::size_t inputs, std::size_t outputs) { return {3, inputs, outputs}; }
 
 // Called once for each of this rank's tiles, from several threads at once, with max(inputs,
 // outputs) tiles of scratch. fields[i] holds output i on entry, where outputs are delivered, and
@@ -63,8 +54,12 @@ class TiledConvolution {
                                  TileVisitor consume);
 
  private:
-  class Flow;
-  std::unique_ptr<Flow> flow_;
+  TiledConvolution(const Tiling& tiling, Signature signature, Range residues, Buffer& work);
+
+  struct Passes;
+  const Tiling* tiling_;
+  Buffer* work_;
+  std::unique_ptr<Passes> passes_;
 };
 
 }  // namespace vort2d::convolution

@@ -14,8 +14,8 @@ template <class Result, class... Arguments>
 class FunctionRef<Result(Arguments...)> {
  public:
   template <class Callable>
-  requires std::is_invocable_r_v<Result, const Callable&, Arguments...>
-  FunctionRef(const Callable& callable)  // NOLINT(google-explicit-constructor)
+  requires std::is_invocable_r_v<Result, const Callable&, Arguments...> FunctionRef(
+      const Callable& callable)  // NOLINT(google-explicit-constructor)
       : target_(std::addressof(callable)),
         call_([](const void* target, Arguments... arguments) -> Result {
           return (*static_cast<const Callable*>(target))(std::forward<Arguments>(arguments)...);

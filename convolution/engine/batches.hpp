@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "convolution/engine/batch.hpp"
+#include "convolution/support/buffer.hpp"
+
+namespace vort2d::convolution {
+
+// Uninitialised batches of equal size for one thread, staggered across the cache.
+class Batches {
+ public:
+  // `size` is elements times lanes.
+  Batches(std::size_t count, std::size_t size) : memory_(2 * count * padded_plane(size)) {
+    const std::size_t plane = padded_plane(size);
+    for (std::size_t n = 0; n < count; ++n) {
+      batches_.push_back({memory_.data() + 2 * n * plane, memory_.data() + (2 * n + 1) * plane});
+    }
+  }
+
+  [[nodiscard]] Batch operator[](std::size_t n) const { return batches_[n]; }
+  [[nodiscard]] std::span<const Batch> all() const { return batches_; }
+
+ private:
+  Buffer memory_;
+  std::vector<Batch> batches_;
+};
+
+}  // namespace vort2d::convolution

@@ -1,0 +1,73 @@
+// The fftw engine: the lanes of a batch become separate arrays, which FFTW transforms in cache.
+#include "convolution/engine/kernels.hpp"
+#include "convolution/engine/sub_transform.hpp"
+#include "convolution/support/buffer.hpp"
+#include "convolution/support/fftw_plan.hpp"
+
+namespace vort2d::convolution {
+namespace {
+
+class FftwTransform final : public SubTransform {
+ public:
+  FftwTransform(std::size_t m, const Kernels& kernels)
+      : m_(m),
+        row_size_(padded_plane(2 * m)),
+        kernels_(&kernels),
+        backward_(plan(FFTW_BACKWARD)),
+        forward_(plan(FFTW_FORWARD)) {}
+
+  // One row more than there are lanes, so that each is transformed out of place, into the one
+  // before.
+  [[nodiscard]] std::size_t scratch_size() const override {
+    return (kernels_->lanes + 1) * row_size_;
+  }
+
+  [[nodiscard]] std::size_t element_of(std::size_t l) const override { return l; }
+
+  void backward(Batch data, double* scratch) const override { execute(backward_, data, scratch); }
+  void forward(Batch data, double* scratch) const override { execute(forward_, data, scratch); }
+
+  void convolve(std::span<const Batch> inputs, std::span<const Batch> outputs,
+                FunctionRef<void(Range)> multiply, double* scratch) const override {
+    for (const Batch& input : inputs) backward(input, scratch);
+    multiply({0, m_});
+    for (const Batch& output : outputs) forward(output, scratch);
+  }
+
+ private:
+  [[nodiscard]] fftw_complex* row(double* scratch, std::size_t index) const {
+    return reinterpret_cast<fftw_complex*>(scratch + index * row_size_);
+  }
+
+  // Estimated, because a measured plan would change the last bits from run to run.
+  [[nodiscard]] FftwPlan plan(int sign) const {
+    const Buffer rows(2 * row_size_);
+    const fftw_iodim64 axis{static_cast<std::ptrdiff_t>(m_), 1, 1};
+    return FftwPlan([&] {
+      return fftw_plan_guru64_dft(1, &axis, 0, nullptr, row(rows.data(), 1), row(rows.data(), 0),
+                                  sign, FFTW_ESTIMATE | FFTW_DESTROY_INPUT);
+    });
+  }
+
+  void execute(const FftwPlan& transform, Batch data, double* scratch) const {
+    auto* const rows = reinterpret_cast<Complex*>(scratch);
+    const std::size_t stride = row_size_ / 2;
+    kernels_->to_rows(data, m_, rows + stride, stride);
+    for (std::size_t lane = 0; lane < kernels_->lanes; ++lane) {
+      fftw_execute_dft(transform.get(), row(scratch, lane + 1), row(scratch, lane));
+    }
+    kernels_->from_rows(rows, stride, m_, data);
+  }
+
+  std::size_t m_, row_size_;
+  const Kernels* kernels_;
+  FftwPlan backward_, forward_;
+};
+
+}  // namespace
+
+std::unique_ptr<SubTransform> make_fftw_transform(std::size_t m, const Kernels& kernels) {
+  return std::make_unique<FftwTransform>(m, kernels);
+}
+
+}  // namespace vort2d::convolution

@@ -1,0 +1,61 @@
+// Highway includes this file once for each SIMD target, each time in a namespace of its own.
+#include "convolution/engine/kernels.hpp"
+
+#include <cstdint>
+
+// Left out: targets that add nothing for doubles, and those whose vectors cannot be struct members.
+#define HWY_DISABLED_TARGETS \
+  (HWY_SSSE3 | (HWY_AVX3 - 1) | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "convolution/engine/kernels.cpp"
+#include <hwy/foreach_target.h>
+
+#include "convolution/engine/simd/pairs-inl.hpp"
+#include "convolution/engine/simd/passes-inl.hpp"
+#include "convolution/engine/simd/residues-inl.hpp"
+#include "convolution/engine/simd/transposes-inl.hpp"
+
+namespace vort2d::convolution::HWY_NAMESPACE {
+
+const Kernels* target_kernels() {
+  static const Kernels kKernels{.name = hwy::TargetName(HWY_TARGET),
+                                .lanes = kLanes,
+                                .backward_pass = run_pass<1>,
+                                .forward_pass = run_pass<-1>,
+                                .expand = expand,
+                                .contract = contract,
+                                .expand_pair = expand_pair,
+                                .contract_pair = contract_pair,
+                                .to_squares = to_squares,
+                                .from_squares = from_squares,
+                                .to_rows = to_rows,
+                                .from_rows = from_rows};
+  return &kKernels;
+}
+
+}  // namespace vort2d::convolution::HWY_NAMESPACE
+
+#if HWY_ONCE
+namespace vort2d::convolution {
+
+std::vector<const Kernels*> supported_kernels() {
+  std::vector<const Kernels*> found;
+  const auto supported = hwy::SupportedTargets();
+  const auto offer = [&](std::int64_t target, const Kernels* (*kernels)()) {
+    if (kernels != nullptr && (supported & target) != 0 && target != HWY_STATIC_TARGET) {
+      found.push_back(kernels());
+    }
+  };
+  offer(HWY_AVX3, HWY_CHOOSE_AVX3(target_kernels));
+  offer(HWY_AVX2, HWY_CHOOSE_AVX2(target_kernels));
+  offer(HWY_SSE4, HWY_CHOOSE_SSE4(target_kernels));
+  offer(HWY_NEON, HWY_CHOOSE_NEON(target_kernels));
+  found.push_back(HWY_STATIC_DISPATCH(target_kernels)());
+  return found;
+}
+
+const Kernels& best_kernels() { return *supported_kernels().front(); }
+
+}  // namespace vort2d::convolution
+#endif

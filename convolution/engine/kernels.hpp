@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "convolution/engine/batch.hpp"
+#include "convolution/engine/padding.hpp"
+
+namespace vort2d::convolution {
+
+// One level of a Cooley–Tukey transform: it splits sequences of `length` into `radix` parts.
+struct Pass {
+  std::size_t radix, length;
+  std::vector<Complex> twiddles;  // ζ_length^(j·n) at [j][n − 1]; empty where length = radix
+};
+
+// Where a run of squares lies in memory. A square is lanes × lanes complex numbers, stored
+// [sequence][re, im][element]: a piece of a Batch with its lanes and elements swapped.
+struct Squares {
+  double* first;
+  std::size_t stride;  // in doubles
+  std::size_t count;
+};
+
+constexpr std::size_t square_size(std::size_t lanes) { return 2 * lanes * lanes; }
+
+// Two Hermitian sequences A and B, `lanes` of each, held as squares: those of modes t·lanes and up
+// are at cells[t] + offset for A, and right after it for B.
+struct HermitianPair {
+  std::span<double* const> cells;
+  std::size_t offset;
+};
+
+// The inner loops, compiled once for each SIMD target. All pointers are aligned to a vector.
+struct Kernels {
+  const char* name;
+  std::size_t lanes;
+
+  // A decimation-in-frequency pass with sign +, and its conjugate transpose, in place over `count`
+  // elements, a multiple of the pass's length.
+  void (*backward_pass)(const Pass& pass, Batch data, std::size_t count);
+  void (*forward_pass)(const Pass& pass, Batch data, std::size_t count);
+
+  // From p·m modes to the inputs of q sub-transforms, and back, unnormalised: see Padding. In the
+  // paper's three cases a residue may be one of the p parts of `modes`.
+  void (*expand)(const Padding& padding, Batch modes, std::span<const Batch> residues);
+  void (*contract)(const Padding& padding, std::span<const Batch> residues, Batch modes);
+
+  // The same for the centered sequence A + iB, whose transform holds both real ones. On the way
+  // back, modes are multiplied by `scale`, and those from m up in the last cell are set to zero.
+  void (*expand_pair)(const Padding& padding, HermitianPair pair, std::span<const Batch> residues);
+  void (*contract_pair)(const Padding& padding, std::span<const Batch> residues, double scale,
+                        HermitianPair pair);
+
+  // Transposes squares.count·lanes elements of a batch into squares, and back.
+  void (*to_squares)(Batch from, Squares squares);
+  void (*from_squares)(Squares squares, Batch to);
+
+  // Copies `count` elements to `lanes` separate complex arrays, `stride` apart, and back. The
+  // arrays need no alignment.
+  void (*to_rows)(Batch from, std::size_t count, Complex* rows, std::size_t stride);
+  void (*from_rows)(const Complex* rows, std::size_t stride, std::size_t count, Batch to);
+};
+
+// The kernels for every SIMD target that this processor runs, the widest first.
+std::vector<const Kernels*> supported_kernels();
+const Kernels& best_kernels();
+
+}  // namespace vort2d::convolution

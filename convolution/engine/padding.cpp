@@ -1,0 +1,28 @@
+#include "convolution/engine/padding.hpp"
+
+#include <cmath>
+#include <numbers>
+
+namespace vort2d::convolution {
+
+Complex root_of_unity(std::size_t k, std::size_t n) {
+  // Whole quarter turns come off in integers, so that ±1 and ±i are exact.
+  const std::size_t quarters = 4 * (k % n) / n;
+  const std::size_t rest = 4 * (k % n) % n;
+  const long double angle = std::numbers::pi_v<long double> / 2 * rest / n;
+  Complex root(static_cast<double>(std::cos(angle)), static_cast<double>(std::sin(angle)));
+  for (std::size_t turn = 0; turn < quarters; ++turn) root = {-root.imag(), root.real()};
+  return root;
+}
+
+Padding::Padding(std::size_t length, std::size_t parts, std::size_t residues,
+                 std::size_t parts_below)
+    : m(length), p(parts), q(residues), origin(parts_below) {
+  shifts.reserve(m * (q - 1));
+  for (std::size_t s = 0; s < m; ++s) {
+    for (std::size_t r = 1; r < q; ++r) shifts.push_back(root_of_unity(r * s, q * m));
+  }
+  for (std::size_t n = 0; n < q; ++n) roots.push_back(root_of_unity(n, q));
+}
+
+}  // namespace vort2d::convolution

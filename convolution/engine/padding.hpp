@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "vort2d/convolution/options.hpp"
+
+namespace vort2d::convolution {
+
+// ζ_n^k = exp(2πi k/n), correctly rounded in all but rare cases.
+Complex root_of_unity(std::size_t k, std::size_t n);
+
+// The paper's p/q rule (section 2.4): p·m modes U_k, from k = −origin·m up, implicitly padded to
+// q·m. Point j = q·l + r of the padded backward transform is point l of the length-m transform of
+// residue r,
+//
+//   w_r[s] = ζ_qm^(r·s) Σ_t ζ_q^(r·t) U_(t·m + s),   −origin ≤ t < p − origin,
+//
+// so the zeros are never stored or summed. The forward transform is the conjugate transpose.
+struct Padding {
+  Padding(std::size_t length, std::size_t parts, std::size_t residues, std::size_t parts_below);
+
+  // fftpad: the modes 0 ≤ k < m, padded to 2m.
+  static Padding complex(std::size_t m) { return {m, 1, 2, 0}; }
+  // fft0pad (degree 2) and fft0tpad (degree 3): the modes −m ≤ k < m, of which the first is zero,
+  // padded so that a product of that degree has no aliases.
+  static Padding centered(std::size_t m, std::size_t degree) { return {m, 2, degree + 1, 1}; }
+
+  std::size_t m, p, q, origin;
+  std::vector<Complex> shifts;  // ζ_qm^(r·s) at [s][r − 1]
+  std::vector<Complex> roots;   // ζ_q^n
+};
+
+}  // namespace vort2d::convolution

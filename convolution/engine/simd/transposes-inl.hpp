@@ -1,0 +1,120 @@
+// Changes of layout, all made of lanes × lanes transposes: the only shuffles in the engine.
+#if defined(VORT2D_TRANSPOSES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef VORT2D_TRANSPOSES_INL
+#undef VORT2D_TRANSPOSES_INL
+#else
+#define VORT2D_TRANSPOSES_INL
+#endif
+
+#include <array>
+
+#include "convolution/engine/simd/pack-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace vort2d::convolution::HWY_NAMESPACE {
+
+using Matrix = std::array<Vec, kLanes>;
+
+// The transpose of the matrix whose row n is at from + n·stride.
+HWY_INLINE Matrix load_transposed(const double* from, std::size_t stride) {
+  Matrix rows;
+#if HWY_TARGET == HWY_AVX2
+  // Loading by halves spares the slow shuffles across the two 128-bit blocks.
+  const hn::Half<Tag> half;
+  VORT2D_UNROLLED
+  for (std::size_t column = 0; column < kLanes; column += 2) {
+    const double* const top = from + column;
+    const Vec even = hn::Combine(Tag{}, hn::LoadU(half, top + 2 * stride), hn::LoadU(half, top));
+    const Vec odd =
+        hn::Combine(Tag{}, hn::LoadU(half, top + 3 * stride), hn::LoadU(half, top + stride));
+    rows[column] = hn::InterleaveLower(Tag{}, even, odd);
+    rows[column + 1] = hn::InterleaveUpper(Tag{}, even, odd);
+  }
+#else
+  VORT2D_UNROLLED
+  for (std::size_t n = 0; n < kLanes; ++n) rows[n] = hn::LoadU(Tag{}, from + n * stride);
+#if HWY_TARGET != HWY_SCALAR
+  // Each round rotates the bits of an entry's index by one; log2(lanes) of them swap its halves.
+  VORT2D_UNROLLED
+  for (std::size_t round = 1; round < kLanes; round *= 2) {
+    const Matrix before = rows;
+    VORT2D_UNROLLED
+    for (std::size_t n = 0; n < kLanes / 2; ++n) {
+      rows[n] = hn::ConcatEven(Tag{}, before[2 * n + 1], before[2 * n]);
+      rows[n + kLanes / 2] = hn::ConcatOdd(Tag{}, before[2 * n + 1], before[2 * n]);
+    }
+  }
+#endif
+#endif
+  return rows;
+}
+
+HWY_INLINE void transpose(const double* from, std::size_t from_stride, double* to,
+                          std::size_t to_stride) {
+  const Matrix rows = load_transposed(from, from_stride);
+  VORT2D_UNROLLED
+  for (std::size_t n = 0; n < kLanes; ++n) hn::Store(rows[n], Tag{}, to + n * to_stride);
+}
+
+inline void to_squares(Batch from, Squares squares) {
+  for (std::size_t n = 0; n < squares.count; ++n) {
+    const Batch piece = from + n * kLanes * kLanes;
+    double* const square = squares.first + n * squares.stride;
+    transpose(piece.re, kLanes, square, 2 * kLanes);
+    transpose(piece.im, kLanes, square + kLanes, 2 * kLanes);
+  }
+}
+
+inline void from_squares(Squares squares, Batch to) {
+  for (std::size_t n = 0; n < squares.count; ++n) {
+    const Batch piece = to + n * kLanes * kLanes;
+    const double* const square = squares.first + n * squares.stride;
+    transpose(square, 2 * kLanes, piece.re, kLanes);
+    transpose(square + kLanes, 2 * kLanes, piece.im, kLanes);
+  }
+}
+
+// A row of complex numbers is re, im, re, im…, so one transpose moves kLanes / 2 elements.
+constexpr std::size_t kElementsPerTranspose = kLanes / 2;
+
+inline void to_rows(Batch from, std::size_t count, Complex* rows, std::size_t stride) {
+  std::size_t first = 0;
+  for (; kLanes > 1 && first + kElementsPerTranspose <= count; first += kElementsPerTranspose) {
+    HWY_ALIGN std::array<double, 2 * kLanes * kLanes> packs;
+    VORT2D_UNROLLED
+    for (std::size_t n = 0; 2 * n < kLanes; ++n) {
+      store(load(from, first + n), packs.data() + 2 * n * kLanes);
+    }
+    const Matrix pieces = load_transposed(packs.data(), kLanes);
+    VORT2D_UNROLLED
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      hn::StoreU(pieces[lane], Tag{}, reinterpret_cast<double*>(rows + lane * stride + first));
+    }
+  }
+  for (; first < count; ++first) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      rows[lane * stride + first] = from.get(first * kLanes + lane);
+    }
+  }
+}
+
+inline void from_rows(const Complex* rows, std::size_t stride, std::size_t count, Batch to) {
+  std::size_t first = 0;
+  for (; kLanes > 1 && first + kElementsPerTranspose <= count; first += kElementsPerTranspose) {
+    const Matrix parts = load_transposed(reinterpret_cast<const double*>(rows + first), 2 * stride);
+    VORT2D_UNROLLED
+    for (std::size_t n = 0; 2 * n + 1 < kLanes; ++n) {
+      store({parts[2 * n], parts[2 * n + 1]}, to, first + n);
+    }
+  }
+  for (; first < count; ++first) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      to.set(first * kLanes + lane, rows[lane * stride + first]);
+    }
+  }
+}
+
+}  // namespace vort2d::convolution::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

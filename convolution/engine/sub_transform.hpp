@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+
+#include "convolution/engine/batch.hpp"
+#include "convolution/support/function_ref.hpp"
+#include "convolution/support/range.hpp"
+#include "vort2d/convolution/options.hpp"
+
+namespace vort2d::convolution {
+
+struct Kernels;
+
+// Unnormalised, unpadded transforms of length m, in place on every lane of a Batch. Physical space
+// is in an order of the engine's choosing, which a pointwise product never notices. Several threads
+// may use one at once, each with its own scratch_size() doubles of aligned scratch.
+class SubTransform {
+ public:
+  SubTransform() = default;
+  SubTransform(const SubTransform&) = delete;
+  SubTransform& operator=(const SubTransform&) = delete;
+  virtual ~SubTransform() = default;
+
+  [[nodiscard]] virtual std::size_t scratch_size() const = 0;
+
+  // The element that holds point l.
+  [[nodiscard]] virtual std::size_t element_of(std::size_t l) const = 0;
+
+  // u_l = Σ_s exp(+2πi·l·s/m) w_s
+  virtual void backward(Batch data, double* scratch) const = 0;
+  // w_s = Σ_l exp(−2πi·l·s/m) u_l
+  virtual void forward(Batch data, double* scratch) const = 0;
+
+  // backward() on the inputs, `multiply` on ranges that together cover the elements, forward() on
+  // the outputs. Each range is multiplied while it is still in the first-level cache.
+  virtual void convolve(std::span<const Batch> inputs, std::span<const Batch> outputs,
+                        FunctionRef<void(Range elements)> multiply, double* scratch) const = 0;
+};
+
+// Whether m is 2^a·3^b·5^c.
+bool is_simd_length(std::size_t m);
+
+// Throws std::invalid_argument if the engine cannot transform this length.
+std::unique_ptr<SubTransform> make_sub_transform(std::size_t m, Engine engine,
+                                                 const Kernels& kernels);
+
+std::unique_ptr<SubTransform> make_simd_transform(std::size_t m, const Kernels& kernels);
+std::unique_ptr<SubTransform> make_fftw_transform(std::size_t m, const Kernels& kernels);
+
+}  // namespace vort2d::convolution

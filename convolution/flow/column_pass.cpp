@@ -1,0 +1,79 @@
+#include "convolution/flow/column_pass.hpp"
+
+#include <algorithm>
+
+namespace vort2d::convolution {
+namespace {
+
+void zero_fill(Batch batch, Range indices) {
+  std::fill(batch.re + indices.first, batch.re + indices.last, 0.0);
+  std::fill(batch.im + indices.first, batch.im + indices.last, 0.0);
+}
+
+}  // namespace
+
+ColumnPass::ColumnPass(const Tiling& tiling, Signature signature, Range residues)
+    : tiling_(&tiling),
+      signature_(signature),
+      residues_(residues),
+      layout_(tiling, signature, residues.size()),
+      layer_size_(layout_.blocks_per_residue * tiling.lanes() * tiling.lanes()),
+      padding_(Padding::centered(tiling.mx(), signature.degree)),
+      transform_(make_sub_transform(tiling.mx(), tiling.engine(), tiling.kernels())) {
+  for (int thread = 0; thread < tiling.threads(); ++thread) {
+    scratch_.push_back({Batches(signature.fields(), tiling.tile_size()),
+                        Batches(padding_.q, signature.depth() * layer_size_),
+                        Buffer(transform_->scratch_size())});
+  }
+}
+
+Squares ColumnPass::squares(double* work, std::size_t tile, std::size_t field, std::size_t residue,
+                            std::size_t layer) const {
+  const Range tiles = tiling_->own_tiles();
+  const std::size_t stride = layout_.stride(tiles);
+  const std::size_t block = (residue - residues_.first) * layout_.blocks_per_residue;
+  const std::size_t square = field * signature_.depth() + layer;
+  double* const cell = work + block * stride + (tile - tiles.first) * layout_.cell_size;
+  return {cell + square * square_size(tiling_->lanes()), stride, layout_.blocks_per_residue};
+}
+
+void ColumnPass::backward(std::size_t tile, double* work, int thread) const {
+  const Scratch& scratch = scratch_[thread];
+  const Kernels& kernels = tiling_->kernels();
+  for (std::size_t field = 0; field < signature_.inputs; ++field) {
+    zero_fill(scratch.fields[field], {0, kernels.lanes});  // kx = −mx
+    kernels.expand(padding_, scratch.fields[field], scratch.residues.all());
+    for (std::size_t r = residues_.first; r < residues_.last; ++r) {
+      const Batch column = scratch.residues[r];
+      transform_->backward(column, scratch.transform.data());
+      // The rows that only fill up the last block
+      zero_fill(column, {padding_.m * kernels.lanes, signature_.depth() * layer_size_});
+      for (std::size_t layer = 0; layer < signature_.depth(); ++layer) {
+        kernels.to_squares(column + layer * layer_size_, squares(work, tile, field, r, layer));
+      }
+    }
+  }
+}
+
+void ColumnPass::forward(std::size_t tile, double* work, int thread) const {
+  const Scratch& scratch = scratch_[thread];
+  const Kernels& kernels = tiling_->kernels();
+  for (std::size_t field = 0; field < signature_.outputs; ++field) {
+    for (std::size_t r = 0; r < padding_.q; ++r) {
+      const Batch column = scratch.residues[r];
+      if (!residues_.contains(r)) {
+        zero_fill(column, {0, padding_.m * kernels.lanes});
+        continue;
+      }
+      for (std::size_t layer = 0; layer < signature_.depth(); ++layer) {
+        kernels.from_squares(squares(work, tile, field, r, layer), column + layer * layer_size_);
+      }
+      transform_->forward(column, scratch.transform.data());
+    }
+    kernels.contract(padding_, scratch.residues.all(), scratch.fields[field]);
+    zero_fill(scratch.fields[field], {0, kernels.lanes});  // kx = −mx
+    if (tile == 0) tiling_->make_hermitian(scratch.fields[field]);
+  }
+}
+
+}  // namespace vort2d::convolution

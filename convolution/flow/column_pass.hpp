@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "convolution/engine/batches.hpp"
+#include "convolution/engine/sub_transform.hpp"
+#include "convolution/flow/work_layout.hpp"
+
+namespace vort2d::convolution {
+
+// The pass along x: padded transforms between one tile of modes, in a thread's scratch, and that
+// tile's cells in the work array. Only the given residues are transformed.
+class ColumnPass {
+ public:
+  ColumnPass(const Tiling& tiling, Signature signature, Range residues);
+
+  // A thread's tile of each field.
+  [[nodiscard]] std::span<const Batch> fields(int thread) const {
+    return scratch_[thread].fields.all();
+  }
+
+  // From the inputs in fields(thread), which it overwrites, to the work array.
+  void backward(std::size_t tile, double* work, int thread) const;
+  // From the work array to the outputs in fields(thread).
+  void forward(std::size_t tile, double* work, int thread) const;
+
+ private:
+  struct Scratch {
+    Batches fields, residues;
+    Buffer transform;
+  };
+
+  // The squares of one field and residue that make up layer `layer` of each block.
+  [[nodiscard]] Squares squares(double* work, std::size_t tile, std::size_t field,
+                                std::size_t residue, std::size_t layer) const;
+
+  const Tiling* tiling_;
+  Signature signature_;
+  Range residues_;
+  WorkLayout layout_;
+  std::size_t layer_size_;  // doubles in a plane of one layer of a residue
+  Padding padding_;
+  std::unique_ptr<SubTransform> transform_;
+  std::vector<Scratch> scratch_;  // for each thread
+};
+
+}  // namespace vort2d::convolution

@@ -1,0 +1,94 @@
+#include "convolution/flow/exchange.hpp"
+
+#include <algorithm>
+
+#include "convolution/support/parallel_for.hpp"
+
+namespace vort2d::convolution {
+namespace {
+
+// Enough to hide the latency of a message, little enough to stay in cache.
+constexpr std::size_t kMessageBytes = std::size_t{1} << 18;
+// With many ranks, messages are cut short to keep the buffer near this fraction of the work array.
+constexpr std::size_t kFewestRounds = 8;
+
+std::size_t choose_blocks_per_round(const Tiling& tiling, const WorkLayout& layout) {
+  const auto ranks = static_cast<std::size_t>(tiling.communicator().size());
+  if (ranks == 1) return layout.blocks;
+  const std::size_t bytes_per_block =
+      ceil_div(tiling.tile_count(), ranks) * layout.cell_size * sizeof(double);
+  const std::size_t blocks = std::min(ceil_div(kMessageBytes, bytes_per_block),
+                                      ceil_div(layout.blocks, ranks * kFewestRounds));
+  // Ranks may differ in their thread counts, but must agree on the rounds.
+  const auto threads = static_cast<std::size_t>(tiling.communicator().max(tiling.threads()));
+  return ceil_div(blocks, threads) * threads;
+}
+
+}  // namespace
+
+Exchange::Exchange(const Tiling& tiling, WorkLayout layout)
+    : tiling_(&tiling),
+      layout_(layout),
+      blocks_per_round_(choose_blocks_per_round(tiling, layout)),
+      rounds_(ceil_div(layout.blocks, blocks_per_round_ * tiling.communicator().size())),
+      lent_(tiling.communicator().size()),
+      borrowed_(tiling.communicator().size()),
+      cells_(tiling.threads(), std::vector<double*>(tiling.tile_count())) {
+  std::size_t size = 0;
+  for (int rank = 0; rank < tiling.communicator().size(); ++rank) {
+    if (rank != tiling.communicator().rank()) size += layout.stride(tiling.tiles_of(rank));
+  }
+  buffer_.require(size * blocks_per_round_);
+}
+
+Range Exchange::blocks_of(int rank, std::size_t round) const {
+  const Range all = share(layout_.blocks, rank, tiling_->communicator().size());
+  const std::size_t first = std::min(all.first + round * blocks_per_round_, all.last);
+  return {first, std::min(first + blocks_per_round_, all.last)};
+}
+
+void Exchange::plan_messages(std::size_t round) {
+  const int self = tiling_->communicator().rank();
+  const std::size_t own_stride = layout_.stride(tiling_->own_tiles());
+  const std::size_t own_blocks = blocks_of(self, round).size();
+  std::size_t filled = 0;
+  for (int rank = 0; rank < tiling_->communicator().size(); ++rank) {
+    if (rank == self) continue;
+    const Range blocks = blocks_of(rank, round);
+    lent_[rank] = {blocks.first * own_stride, blocks.last * own_stride};
+    borrowed_[rank] = {filled, filled + own_blocks * layout_.stride(tiling_->tiles_of(rank))};
+    filled = borrowed_[rank].last;
+  }
+}
+
+std::span<double* const> Exchange::locate_cells(double* work, Range blocks, std::size_t block,
+                                                int thread) {
+  std::vector<double*>& cells = cells_[thread];
+  for (int rank = 0; rank < tiling_->communicator().size(); ++rank) {
+    const Range tiles = tiling_->tiles_of(rank);
+    const std::size_t stride = layout_.stride(tiles);
+    double* const first =
+        rank == tiling_->communicator().rank()
+            ? work + block * stride
+            : buffer_.data() + borrowed_[rank].first + (block - blocks.first) * stride;
+    for (std::size_t n = 0; n < tiles.size(); ++n) {
+      cells[tiles.first + n] = first + n * layout_.cell_size;
+    }
+  }
+  return cells;
+}
+
+void Exchange::for_each_block(double* work, BlockVisitor visit) {
+  const Communicator& communicator = tiling_->communicator();
+  for (std::size_t round = 0; round < rounds_; ++round) {
+    plan_messages(round);
+    communicator.all_to_all(work, lent_, buffer_.data(), borrowed_);
+    const Range blocks = blocks_of(communicator.rank(), round);
+    parallel_for(blocks, tiling_->threads(), [&](std::size_t block, int thread) {
+      visit(locate_cells(work, blocks, block, thread), thread);
+    });
+    communicator.all_to_all(buffer_.data(), borrowed_, work, lent_);
+  }
+}
+
+}  // namespace vort2d::convolution

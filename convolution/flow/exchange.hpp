@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "convolution/flow/work_layout.hpp"
+#include "convolution/support/buffer.hpp"
+
+namespace vort2d::convolution {
+
+// The seam between the passes. A rank holds its own tiles of every block of rows, but convolves
+// every tile of its own blocks, so the other ranks lend it their cells by an all-to-all. That goes
+// a few blocks at a time: the borrowed cells stay in cache and take little memory. A rank's own
+// cells never move, and a lone rank copies nothing.
+class Exchange {
+ public:
+  using BlockVisitor = FunctionRef<void(std::span<double* const> cells, int thread)>;
+
+  Exchange(const Tiling& tiling, WorkLayout layout);
+
+  // Lets `visit` change each of this rank's blocks, from several threads at once. Collective.
+  void for_each_block(double* work, BlockVisitor visit);
+
+ private:
+  [[nodiscard]] Range blocks_of(int rank, std::size_t round) const;
+  void plan_messages(std::size_t round);
+  std::span<double* const> locate_cells(double* work, Range blocks, std::size_t block, int thread);
+
+  const Tiling* tiling_;
+  WorkLayout layout_;
+  std::size_t blocks_per_round_, rounds_;
+  std::vector<Range> lent_, borrowed_;  // for each rank: in the work array, and in buffer_
+  Buffer buffer_;
+  std::vector<std::vector<double*>> cells_;  // for each thread
+};
+
+}  // namespace vort2d::convolution

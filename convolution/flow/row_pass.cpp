@@ -1,0 +1,70 @@
+#include "convolution/flow/row_pass.hpp"
+
+#include <algorithm>
+
+namespace vort2d::convolution {
+namespace {
+
+// Entries to leave unused after a thread's short list, so that two threads' never share a cache
+// line.
+constexpr std::size_t kSpareEntries = 16;
+
+}  // namespace
+
+RowPass::RowPass(std::size_t m, Signature signature, double scale, Options options,
+                 const Kernels& kernels)
+    : signature_(signature),
+      kernels_(&kernels),
+      padding_(Padding::centered(m, signature.degree)),
+      scale_(scale / static_cast<double>(padding_.q * m)),
+      transform_(make_sub_transform(m, options.engine, kernels)) {
+  const std::size_t pairs = signature.fields() * signature.depth() / 2;
+  for (int thread = 0; thread < options.threads; ++thread) {
+    scratch_.push_back({Batches(pairs * padding_.q, m * kernels.lanes),
+                        Buffer(transform_->scratch_size()),
+                        std::vector<Batch>(pairs + kSpareEntries),
+                        std::vector<double*>(signature.fields() + kSpareEntries)});
+  }
+}
+
+double RowPass::convolve(std::span<double* const> cells, RealProduct product, int thread) {
+  Scratch& scratch = scratch_[thread];
+  const std::size_t q = padding_.q;
+  const std::size_t inputs = signature_.inputs * signature_.depth() / 2;
+  const std::size_t outputs = signature_.outputs * signature_.depth() / 2;
+  const auto pair = [&](std::size_t n) {
+    return HermitianPair{cells, 2 * n * square_size(kernels_->lanes)};
+  };
+  const auto residues = [&](std::size_t n) { return scratch.residues.all().subspan(n * q, q); };
+
+  for (std::size_t n = 0; n < inputs; ++n) kernels_->expand_pair(padding_, pair(n), residues(n));
+  double peak = 0;
+  for (std::size_t r = 0; r < q; ++r) {
+    for (std::size_t n = 0; n < std::max(inputs, outputs); ++n) scratch.pairs[n] = residues(n)[r];
+    transform_->convolve(
+        {scratch.pairs.data(), inputs}, {scratch.pairs.data(), outputs},
+        [&](Range elements) { peak = std::max(peak, multiply(scratch, elements, product)); },
+        scratch.transform.data());
+  }
+  for (std::size_t n = 0; n < outputs; ++n) {
+    kernels_->contract_pair(padding_, residues(n), scale_, pair(n));
+  }
+  return peak;
+}
+
+double RowPass::multiply(Scratch& scratch, Range elements, RealProduct product) const {
+  const std::size_t depth = signature_.depth();
+  const std::span<double*> points(scratch.points.data(), signature_.fields());
+  double peak = 0;
+  for (std::size_t layer = 0; layer < depth; ++layer) {
+    for (std::size_t field = 0; field < points.size(); ++field) {
+      const std::size_t square = field * depth + layer;
+      const Batch pair = scratch.pairs[square / 2] + elements.first * kernels_->lanes;
+      points[field] = square % 2 == 0 ? pair.re : pair.im;
+    }
+    peak = std::max(peak, product(points, elements.size() * kernels_->lanes));
+  }
+  return peak;
+}
+
+}  // namespace vort2d::convolution

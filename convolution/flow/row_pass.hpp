@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "convolution/engine/batches.hpp"
+#include "convolution/engine/kernels.hpp"
+#include "convolution/engine/sub_transform.hpp"
+#include "convolution/flow/signature.hpp"
+
+namespace vort2d::convolution {
+
+// The pass along the last axis: Hermitian 1D convolutions of a block of rows, which go backward,
+// are multiplied and come forward without leaving cache.
+//
+// A block is signature.depth()·lanes rows of each field, given as one cell for every `lanes` modes.
+// A cell is signature.fields()·depth squares (see Squares), those of one field next to each other.
+class RowPass {
+ public:
+  // Outputs are multiplied by `scale`, after this axis's own normalisation.
+  RowPass(std::size_t m, Signature signature, double scale, Options options,
+          const Kernels& kernels);
+
+  // Replaces a block's inputs by its outputs, and returns the product's maximum.
+  double convolve(std::span<double* const> cells, RealProduct product, int thread);
+
+ private:
+  struct Scratch {
+    Batches residues;  // [pair][residue]
+    Buffer transform;
+    std::vector<Batch> pairs;
+    std::vector<double*> points;
+  };
+
+  double multiply(Scratch& scratch, Range elements, RealProduct product) const;
+
+  Signature signature_;
+  const Kernels* kernels_;
+  Padding padding_;
+  double scale_;
+  std::unique_ptr<SubTransform> transform_;
+  std::vector<Scratch> scratch_;  // for each thread
+};
+
+}  // namespace vort2d::convolution

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+
+#include "convolution/engine/kernels.hpp"
+#include "convolution/flow/signature.hpp"
+#include "convolution/flow/tiling.hpp"
+
+namespace vort2d::convolution {
+
+// The work array, which holds the fields between the passes: in physical space along x, and still
+// in modes along y. It is a matrix of cells (see RowPass), stored [block of rows][tile], of which a
+// rank holds its own tiles. Each residue along x has its own run of blocks.
+struct WorkLayout {
+  WorkLayout(const Tiling& tiling, Signature signature, std::size_t residues)
+      : cell_size(signature.fields() * signature.depth() * square_size(tiling.lanes())),
+        blocks_per_residue(ceil_div(tiling.mx(), signature.depth() * tiling.lanes())),
+        blocks(residues * blocks_per_residue) {}
+
+  // Doubles from one block to the next on a rank with these tiles. An odd count of cells spreads
+  // the cells of a tile over all cache sets.
+  [[nodiscard]] std::size_t stride(Range tiles) const {
+    return (tiles.size() < 16 ? tiles.size() : tiles.size() | 1) * cell_size;
+  }
+
+  [[nodiscard]] std::size_t size(Range tiles) const { return blocks * stride(tiles); }
+
+  std::size_t cell_size, blocks_per_residue, blocks;
+};
+
+}  // namespace vort2d::convolution
