@@ -1,0 +1,102 @@
+// A run's files on disk. docs/output.md describes them.
+//
+// Every call that involves a communicator is collective and fails alike on all ranks, with a
+// message that names the file. A refusal, which leaves the results as they were, is a DeckError;
+// a failure to read or write is a runtime_error.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "config/deck.hpp"
+#include "solver/physics/records.hpp"
+#include "solver/physics/spectral_field.hpp"
+
+namespace vort2d::output {
+
+using convolution::Communicator;
+using convolution::FunctionRef;
+
+// Call before MPI_Init. Otherwise MPI_Finalize shuts HDF5 down, which crashes after a full disk.
+void initialize_hdf5();
+
+// The physics::FieldReader of `initial.type: file`. Throws DeckError if there is no such field.
+std::variant<physics::StoredGrid, physics::StoredModes> read_field(
+    const config::initial::File& source);
+
+// The bytes that a whole run of `deck` leaves on disk, before any compression.
+double disk_needed(const config::Deck& deck);
+
+// What an earlier run left in a directory.
+struct Contents {
+  bool has_checkpoint{};            // sound or not: resume() finds out
+  bool has_results{};               // snapshots or series
+  std::optional<std::string> deck;  // from the first file that can be read, checkpoints first
+};
+
+// Writes nothing. The directory need not exist. Refuses files of a newer format.
+Contents inspect(const std::filesystem::path& directory, const Communicator& communicator);
+
+// How many records of one output exist, and the time of the last.
+struct Tally {
+  std::uint64_t count{};
+  std::optional<double> last_time;
+};
+
+struct Written {
+  Tally diagnostics, spectra, snapshots;
+};
+
+// The one writer of `deck.output.directory`. Call start() or resume(), write, then flush().
+class RunDirectory {
+ public:
+  // Creates the directory and claims it until destruction. Refuses if a live run holds it.
+  // `deck_text` is the resolved deck, which every file embeds.
+  RunDirectory(const config::Deck& deck, std::string deck_text, const Communicator& communicator,
+               physics::Warn warn);
+  RunDirectory(const RunDirectory&) = delete;
+  RunDirectory& operator=(const RunDirectory&) = delete;
+  ~RunDirectory();
+
+  // Removes an earlier run's results and nothing else. Refuses, before removing anything, if one
+  // of them is the deck's initial file or if a file of the user's own is in the way.
+  void discard();
+
+  // Begins a new run with deck.yaml and a checkpoint of its initial state. Refuses if there are
+  // results already, or if a file of the user's own is in the way.
+  void start(const physics::SpectralField& vorticity, const physics::Progress& progress);
+
+  // Hands the newest sound checkpoint to `restore`, on every rank. Only once that has returned,
+  // drops whatever was written after the checkpoint and rewrites deck.yaml; so `restore` may throw
+  // to leave the directory as it is.
+  void resume(FunctionRef<void(const physics::StoredModes&, const physics::Progress&)> restore);
+
+  // Includes what resume() kept. An output whose last_time is the present one is not due again.
+  [[nodiscard]] const Written& written() const;
+
+  // Rows are buffered, and reach their files with a checkpoint, flush() or flush_if_due().
+  void append_diagnostics(const physics::Progress& progress, const physics::Integrals& integrals);
+  void append_spectra(double time, const physics::Spectra& spectra);
+
+  // Calls `sample` for each of the deck's fields in turn, on every rank.
+  void write_snapshot(const physics::Progress& progress,
+                      FunctionRef<physics::GridRows(config::Field)> sample);
+
+  // Flushes first. Throws physics::BlowUp, and keeps the last checkpoint, if the state is not
+  // finite.
+  void write_checkpoint(const physics::SpectralField& vorticity, const physics::Progress& progress);
+
+  // Brings the series and snapshots.xdmf up to date. Call it at the end, also after a failure.
+  void flush();
+  // Does so if a second or more has passed. Cheap enough to call after every step.
+  void flush_if_due();
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace vort2d::output
