@@ -1,0 +1,1 @@
+add_library(vort2d_config INTERFACE)

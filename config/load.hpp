@@ -1,0 +1,38 @@
+// From the text of a deck to the structs of deck.hpp, and back. Bad input throws DeckError, whose
+// message starts with file:line:column and the key path.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "config/deck.hpp"
+
+namespace vort2d::config {
+
+// Each override is `key.path=value`, as given to --set; later ones win.
+Deck load_deck(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
+
+// The two halves of load_deck. parse_deck opens no file, not even the initial state's: `file` only
+// names the deck in messages, anchors relative input paths and gives the default output directory.
+std::string read_deck_file(const std::filesystem::path& file);
+Deck parse_deck(std::string_view bytes, const std::filesystem::path& file,
+                const std::vector<std::string>& overrides = {});
+
+// The resolved deck, in UTF-8. Parsing it, from any directory, gives back the same bits.
+std::string to_yaml(const Deck& deck);
+
+struct Difference {
+  std::string key;            // such as "physics.hyperviscosity.order"
+  std::string first, second;  // as in the resolved decks, or "(not set)"
+};
+
+// Every key in which two decks differ, in the order of the resolved deck. Where the types of a
+// section differ, only its `type` is listed.
+std::vector<Difference> differences(const Deck& first, const Deck& second);
+
+// As spelled in a deck.
+std::string_view name_of(Field field);
+
+}  // namespace vort2d::config
