@@ -1,0 +1,1 @@
+"""Analysis, figures, movies and reports for runs of the vort2d solver."""
