@@ -1,0 +1,105 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+#include "solver/physics/field_loops.hpp"
+#include "solver/physics/forcing/forcings.hpp"
+#include "solver/physics/modes.hpp"
+#include "solver/physics/random_phase.hpp"
+#include "solver/physics/tile_sums.hpp"
+
+namespace vort2d::physics::forcing {
+namespace {
+
+// Half the ring's width, and a little more so that rounding never drops a mode on its edge.
+double ring_reach(const config::forcing::WhiteNoise& settings) {
+  return settings.width / 2 + 1e-12 * settings.wavenumber;
+}
+
+// Each step adds A√dt·exp(iθ) to every mode of the ring, with fresh random phases θ. These are
+// independent of the flow, so the mean gain of enstrophy is dt·½ΣA², and that of energy dt·½ΣA²/k².
+class WhiteNoise : public Forcing {
+ public:
+  WhiteNoise(const config::forcing::WhiteNoise& settings, const Domain& domain)
+      : seed_(settings.seed), ring_(domain.tiling().tile_count()) {
+    TileSums sums(domain, 2);
+    domain.for_each_tile([&](std::size_t tile) {
+      for_each_wave(domain, tile, [&](const Wave& wave) {
+        const double distance = std::abs(std::sqrt(wave.k2()) - settings.wavenumber);
+        if (wave.is_mean() || distance > ring_reach(settings)) return;
+        ring_[tile].push_back(wave);
+        sums.of(tile)[0] += 0.5 * wave.weight() / wave.k2();
+        sums.of(tile)[1] += 0.5 * wave.weight();
+      });
+    });
+    const std::span<const double> totals = sums.collect();
+    const Injection unit_rates{totals[0], totals[1]};  // for A = 1
+    if (unit_rates.enstrophy == 0) {
+      throw config::DeckError(fmt::format(
+          "forcing.wavenumber: no mode lies in the ring from k = {:g} to {:g}. Modes are {:g} "
+          "apart in kx and {:g} in ky: move the ring or raise forcing.width",
+          settings.wavenumber - settings.width / 2, settings.wavenumber + settings.width / 2,
+          domain.dkx(), domain.dky()));
+    }
+    variance_ = settings.energy_rate ? *settings.energy_rate / unit_rates.energy
+                                     : settings.enstrophy_rate.value_or(0) / unit_rates.enstrophy;
+
+    // From rest, u and v peak near 3√(εt). Their path reaches a cell at t = 1/rate.
+    const config::Grid& grid = domain.grid();
+    const double cells_per_length =
+        static_cast<double>(grid.nx) / grid.lx + static_cast<double>(grid.ny) / grid.ly;
+    spin_up_rate_ = std::cbrt(9 * variance_ * unit_rates.energy * std::pow(cells_per_length, 2));
+  }
+
+  [[nodiscard]] Injection kick(std::uint64_t step, double dt, std::size_t tile,
+                               Batch vorticity) const override {
+    const double amplitude = std::sqrt(variance_ * dt);
+    Injection injection;
+    for (const Wave& wave : ring_[tile]) {
+      const Complex before = vorticity.get(wave.index);
+      const Complex change =
+          amplitude * random_phase(RandomStream::kForcing, seed_, step, wave.i, wave.j);
+      vorticity.set(wave.index, before + change);
+      const double gain = wave.weight() * dot(before + 0.5 * change, change);
+      injection.enstrophy += gain;
+      injection.energy += gain / wave.k2();
+    }
+    return injection;
+  }
+
+  double spin_up_rate(double /*time*/) override { return spin_up_rate_; }
+
+ private:
+  std::uint64_t seed_;
+  std::vector<std::vector<Wave>> ring_;  // by tile
+  double variance_{};                    // A²
+  double spin_up_rate_{};
+};
+
+}  // namespace
+
+std::unique_ptr<Forcing> make(const config::forcing::WhiteNoise& settings, const Setup& setup) {
+  const Domain& domain = setup.domain;
+  const double first_lost = std::min(static_cast<double>(domain.tiling().mx()) * domain.dkx(),
+                                     static_cast<double>(domain.tiling().my()) * domain.dky());
+  if (settings.wavenumber + ring_reach(settings) >= first_lost) {
+    throw config::DeckError(fmt::format(
+        "forcing.wavenumber: the ring reaches k = {:g}, beyond the grid, which holds whole rings "
+        "only below k = {:g}. Lower the wavenumber, or raise grid.nx and grid.ny",
+        settings.wavenumber + settings.width / 2, first_lost));
+  }
+  return std::make_unique<WhiteNoise>(settings, domain);
+}
+
+double bytes(const config::forcing::WhiteNoise& settings, const config::Grid& grid) {
+  // Half the ring's area, over the area (2π)²/(lx·ly) that each mode takes.
+  const double modes =
+      settings.wavenumber * settings.width * grid.lx * grid.ly / 4 / std::numbers::pi;
+  return sizeof(Wave) *
+         std::min(modes, static_cast<double>(grid.nx) * static_cast<double>(grid.ny) / 2);
+}
+
+}  // namespace vort2d::physics::forcing

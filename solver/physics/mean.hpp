@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "solver/physics/spectral_field.hpp"
+
+namespace vort2d::physics {
+
+// Enforces the field's constraints. If its mean was more than `rounding` times its root mean
+// square, returns a warning that names it by its deck `key`. Collective.
+std::optional<std::string> remove_mean(SpectralField& field, std::string_view key,
+                                       double rounding = 1e-12);
+
+}  // namespace vort2d::physics
