@@ -1,1 +1,40 @@
-add_library(vort2d_config INTERFACE)
+find_package(fmt REQUIRED)
+find_package(muparser REQUIRED)
+find_package(yaml-cpp REQUIRED)
+
+# The example decks are built into the command as raw strings.
+file(GLOB decks CONFIGURE_DEPENDS decks/*.yaml)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${decks})
+set(examples "")
+foreach(deck IN LISTS decks)
+  cmake_path(GET deck STEM name)
+  file(READ ${deck} text)
+  string(APPEND examples "Example{\"${name}\", R\"deck(${text})deck\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT example_decks.inc CONTENT "@examples@" @ONLY)
+
+add_library(vort2d_config STATIC
+  examples.cpp
+  expression.cpp
+  load.cpp
+  options/catalogue.cpp
+  options/reader.cpp
+  options/schema.cpp
+  options/unknown_key.cpp
+  options/values.cpp
+  resolved.cpp
+  syntax/formula.cpp
+  syntax/names.cpp
+  syntax/override.cpp
+  syntax/text.cpp
+  syntax/tree_builder.cpp
+  syntax/yaml.cpp
+  wall_time.cpp)
+vort2d_target_defaults(vort2d_config)
+target_include_directories(vort2d_config PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+# A deck is read once, so time spent optimising this code would never be won back.
+target_compile_options(vort2d_config PRIVATE $<$<CONFIG:Release>:-O1>)
+set_target_properties(vort2d_config PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+# yaml-cpp's target gained its namespace in version 0.8.
+target_link_libraries(vort2d_config PRIVATE fmt::fmt muparser::muparser
+  $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)

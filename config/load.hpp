@@ -28,8 +28,7 @@ struct Difference {
   std::string first, second;  // as in the resolved decks, or "(not set)"
 };
 
-// Every key in which two decks differ, in the order of the resolved deck. Where the types of a
-// section differ, only its `type` is listed.
+// Every key in which two decks differ. Where a section's types differ, only its `type` is listed.
 std::vector<Difference> differences(const Deck& first, const Deck& second);
 
 // As spelled in a deck.

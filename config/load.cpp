@@ -1,0 +1,42 @@
+#include "config/load.hpp"
+
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+#include "config/options/reader.hpp"
+#include "config/syntax/limits.hpp"
+#include "config/syntax/override.hpp"
+#include "config/syntax/yaml.hpp"
+
+namespace vort2d::config {
+
+Deck load_deck(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  return parse_deck(read_deck_file(file), file, overrides);
+}
+
+std::string read_deck_file(const std::filesystem::path& file) {
+  // One byte past the limit is enough for parse_deck to refuse a file, however large it is.
+  std::string bytes(kMaxDeckBytes + 1, '\0');
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(std::fopen(file.c_str(), "rb"),
+                                                               std::fclose);
+  if (stream) bytes.resize(std::fread(bytes.data(), 1, bytes.size(), stream.get()));
+  if (!stream || std::ferror(stream.get()) != 0) {
+    const std::string cause = std::generic_category().message(errno);
+    refuse(file, "", "cannot read the deck: " + cause);
+  }
+  return bytes;
+}
+
+Deck parse_deck(std::string_view bytes, const std::filesystem::path& file,
+                const std::vector<std::string>& overrides) {
+  std::vector<Node> trees{parse_yaml(bytes, file)};
+  if (trees.front().kind == Node::Kind::kEmpty && overrides.empty()) {
+    refuse(file, "", "the deck is empty; `vort2d init` prints one to start from");
+  }
+  for (const std::string& assignment : overrides) trees.push_back(parse_override(assignment));
+  return read_deck(trees, file);
+}
+
+}  // namespace vort2d::config

@@ -1,0 +1,240 @@
+#include "config/options/reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+
+#include "config/options/option.hpp"
+#include "config/options/unknown_key.hpp"
+#include "config/syntax/limits.hpp"
+#include "config/syntax/text.hpp"
+
+namespace vort2d::config {
+namespace {
+
+// What one source says about a key. The file is source 0, and the overrides follow in order.
+struct Layer {
+  std::size_t source;
+  Entry entry;
+
+  [[nodiscard]] const Node& node() const { return *entry.value; }
+};
+using Layers = std::vector<Layer>;
+
+// The key being read: its path, and where to report that it lacks something.
+struct Place {
+  std::string path, where;
+};
+
+Layers layers_of(const Layers& section, const std::string& key) {
+  Layers found;
+  for (const Layer& layer : section) {
+    for (const Entry& entry : layer.node().entries) {
+      if (canonical(entry.key) == canonical(key)) found.push_back({layer.source, entry});
+    }
+  }
+  return found;
+}
+
+// Turns `initial: rest` into `initial: {type: rest}`, and refuses what else is not a section.
+Layers as_sections(Layers layers, const std::string& shorthand, const Names& keys,
+                   const Place& place) {
+  for (Layer& layer : layers) {
+    const Node& node = layer.node();
+    if (node.kind == Node::Kind::kMap || node.kind == Node::Kind::kEmpty) continue;
+    const bool is_text = node.kind == Node::Kind::kText;
+    if (!is_text || shorthand.empty() || !colon_advice(node.text).empty()) {
+      refuse(node.where, place.path,
+             fmt::format("expected a section with the key {}, not {}{}", alternatives(keys),
+                         is_text ? excerpt(node.text) : "a list", colon_advice(node.text)));
+    }
+    layer.entry.value =
+        std::make_shared<Node>(Node{.kind = Node::Kind::kMap,
+                                    .where = node.where,
+                                    .entries = {{shorthand, node.where, layer.entry.value}}});
+  }
+  return layers;
+}
+
+void refuse_unknown_keys(const Layers& section, const Names& keys, const Place& place) {
+  for (const Layer& layer : section) {
+    for (const Entry& entry : layer.node().entries) {
+      if (find_name(entry.key, keys)) continue;
+      if (place.path.empty() && only_holds_anchors(entry, keys)) continue;
+      refuse(entry.where, key_path(place.path, entry.key),
+             explain_unknown_key(entry.key, place.path, keys));
+    }
+  }
+}
+
+// Whether a rival key takes the option's place. One from a later source does; within one source,
+// the two conflict.
+bool is_displaced(const Option& option, const Layers& given, const Layers& section,
+                  const Place& place) {
+  for (const std::string& name : option.rivals) {
+    const Layers rival = layers_of(section, name);
+    if (rival.empty()) continue;
+    if (given.empty() || rival.back().source > given.back().source) return true;
+    if (rival.back().source == given.back().source) {
+      refuse(rival.back().entry.where, key_path(place.path, name),
+             fmt::format("give either {} or {}, not both", option.name, name));
+    }
+  }
+  return false;
+}
+
+class Reader {
+ public:
+  Reader(Deck& deck, const std::filesystem::path& file) : deck_(deck), file_(file) {}
+
+  void read(const Section& section, const Layers& given, const Place& place) const {
+    const Names keys = names_of(section.options);
+    const Layers layers = as_sections(given, section.shorthand, keys, place);
+    refuse_unknown_keys(layers, keys, place);
+    for (const Option& option : section.options) read_option(option, layers, place);
+  }
+
+  void read(const Value& value, const Layers& given, const Place& place) const {
+    const Node& node = given.back().node();
+    if (node.kind == Node::Kind::kEmpty) {
+      refuse(place.where, place.path, "has no value; expected " + value.accepts);
+    }
+    try {
+      value.read(node, context());
+    } catch (const DeckError& error) {
+      refuse(node.where, place.path, error.what());
+    }
+  }
+
+  void read(const Types& types, const Layers& given, const Place& place,
+            const std::string& fallback) const {
+    Layers layers = as_sections(given, "type", {"type"}, place);
+    const Names names = names_of(types.types);
+    std::size_t chosen = 0;
+    const Value type_name{
+        alternatives(names),
+        [&](const Node& node, const Context&) { chosen = choose(node.text, names); }, nullptr};
+    const Option type{"type", type_name, fallback, ""};
+    const Layers named = layers_of(layers, "type");
+    if (named.empty()) refuse_misspelt_type(layers, place);
+    read_option(type, layers, place);
+
+    // An override that changes the type leaves the file's keys, which were for the old one, behind.
+    if (!named.empty() && named.front().source == 0 &&
+        find_name(named.front().node().text, names) != chosen) {
+      layers.erase(layers.begin());
+    }
+    Section section{types.types[chosen].select()};
+    section.options.insert(section.options.begin(), type);
+    read(section, layers, place);
+  }
+
+  // A list replaces those before it. An override of `list[2].x` arrives as a map with the key 2.
+  void read(const List& list, const Layers& given, const Place& place) const {
+    std::vector<Layers> items;
+    for (const Layer& layer : given) {
+      const Node& node = layer.node();
+      if (node.kind == Node::Kind::kMap && layer.source > 0) {
+        for (const Entry& entry : node.entries) {
+          items[item_index(entry, items.size(), place)].push_back({layer.source, entry});
+        }
+      } else if (node.kind == Node::Kind::kList && !node.entries.empty() &&
+                 node.entries.size() <= kMaxListItems) {
+        items.clear();
+        for (const Entry& entry : node.entries) items.push_back({{layer.source, entry}});
+      } else {
+        refuse(layer.entry.where, place.path,
+               fmt::format("expected a list of 1 to {} items, each after a '- '", kMaxListItems));
+      }
+    }
+    if (items.empty()) refuse(place.where, place.path, "expected a list of at least one item");
+    for (std::size_t i = 0; i < items.size(); ++i) {
+      read(Section{list.item(i)}, items[i],
+           {fmt::format("{}[{}]", place.path, i), items[i].front().entry.where});
+    }
+  }
+
+ private:
+  void read_option(const Option& option, const Layers& section, const Place& parent) const {
+    Layers given = layers_of(section, option.name);
+    if (is_displaced(option, given, section, parent)) return;
+    const Place place{key_path(parent.path, option.name),
+                      given.empty() ? parent.where : given.back().entry.where};
+    const auto* value = std::get_if<Value>(&option.content);
+    if (given.empty() && option.fallback == kRequired) {
+      refuse(place.where, place.path, missing(option));
+    }
+    if (given.empty() && value != nullptr) {
+      if (option.fallback == kNoDefault) return;
+      const Node fallback{Node::Kind::kText, place.where, option.fallback, {}, true};
+      given.push_back({0, {option.name, place.where, std::make_shared<Node>(fallback)}});
+    }
+    if (value != nullptr) {
+      read(*value, given, place);
+    } else if (const auto* types = std::get_if<Types>(&option.content)) {
+      read(*types, given, place, option.fallback);
+    } else if (const auto* list = std::get_if<List>(&option.content)) {
+      read(*list, given, place);
+    } else {
+      read(std::get<Section>(option.content), given, place);
+    }
+  }
+
+  [[nodiscard]] Context context() const {
+    std::vector<Constant> constants{{"nx", static_cast<double>(deck_.grid.nx)},
+                                    {"ny", static_cast<double>(deck_.grid.ny)},
+                                    {"lx", deck_.grid.lx},
+                                    {"ly", deck_.grid.ly},
+                                    {"end", deck_.time.end}};
+    std::erase_if(constants, [](const Constant& constant) { return constant.value == 0; });
+    return {constants, file_};
+  }
+
+  static std::string missing(const Option& option) {
+    std::string text = "this key is required";
+    if (!option.rivals.empty()) text += " (or else " + alternatives(option.rivals) + ")";
+    if (const auto* value = std::get_if<Value>(&option.content)) {
+      text += "; expected " + value->accepts;
+    } else if (const auto* types = std::get_if<Types>(&option.content)) {
+      text += "; its type is " + alternatives(names_of(types->types));
+    }
+    return text;
+  }
+
+  static void refuse_misspelt_type(const Layers& section, const Place& place) {
+    for (const Layer& layer : section) {
+      for (const Entry& entry : layer.node().entries) {
+        if (suggestion(entry.key, {"type"}).empty()) continue;
+        refuse(entry.where, key_path(place.path, entry.key),
+               explain_unknown_key(entry.key, place.path, {"type"}));
+      }
+    }
+  }
+
+  static std::size_t item_index(const Entry& entry, std::size_t size, const Place& place) {
+    for (std::size_t i = 0; i < size; ++i) {
+      if (entry.key == std::to_string(i)) return i;
+    }
+    refuse(entry.where, place.path,
+           fmt::format("no item {}; the list has {}, numbered from 0", excerpt(entry.key), size));
+  }
+
+  const Deck& deck_;
+  const std::filesystem::path& file_;
+};
+
+}  // namespace
+
+Deck read_deck(const std::vector<Node>& trees, const std::filesystem::path& file) {
+  const Place top{"", file.string() + ":1:1"};
+  Layers layers;
+  for (const Node& tree : trees) {
+    layers.push_back({layers.size(), {"", top.where, std::make_shared<Node>(tree)}});
+  }
+  Deck deck;
+  Reader(deck, file).read(Section{deck_options(deck, file.stem())}, layers, top);
+  return deck;
+}
+
+}  // namespace vort2d::config
