@@ -5,6 +5,7 @@
 
 #include "config/deck.hpp"
 #include "convolution/flow/tiling.hpp"
+#include "convolution/support/buffer.hpp"
 
 namespace vort2d::physics {
 

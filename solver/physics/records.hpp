@@ -20,6 +20,12 @@ struct Budget {
   double energy_injected{}, energy_dissipated{}, enstrophy_injected{}, enstrophy_dissipated{};
 };
 
+inline Budget operator+(const Budget& a, const Budget& b) {
+  return {a.energy_injected + b.energy_injected, a.energy_dissipated + b.energy_dissipated,
+          a.enstrophy_injected + b.enstrophy_injected,
+          a.enstrophy_dissipated + b.enstrophy_dissipated};
+}
+
 // With the vorticity and the deck, this is all that a run needs to continue bit for bit.
 struct Progress {
   double time{};

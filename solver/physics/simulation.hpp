@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 
@@ -51,6 +52,8 @@ class Simulation {
 
   Integrals integrals();
   Spectra spectra();
+  // What to tell the user if enstrophy is piling up at the grid scale.
+  std::optional<std::string> resolution_warning();
   // A field on the grid, valid until the next call that is not const.
   GridRows sample(config::Field field);
 

@@ -1,0 +1,125 @@
+#include "solver/physics/simulation.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "convolution/engine/kernels.hpp"
+#include "convolution/engine/sub_transform.hpp"
+#include "solver/physics/advection.hpp"
+#include "solver/physics/diagnostics/fields.hpp"
+#include "solver/physics/diagnostics/integrals.hpp"
+#include "solver/physics/diagnostics/resolution.hpp"
+#include "solver/physics/diagnostics/spectra.hpp"
+#include "solver/physics/forcing/forcing_bytes.hpp"
+#include "solver/physics/initial/initial_state.hpp"
+#include "solver/physics/initial/stored_modes.hpp"
+#include "solver/physics/stepping/stepper.hpp"
+
+namespace vort2d::physics {
+
+struct Simulation::Parts {
+  Parts(config::Deck settings, int threads, const Communicator& communicator, Warn warnings)
+      : deck(std::move(settings)),
+        warn(std::move(warnings)),
+        domain(deck.grid, deck.numerics.engine, threads, communicator),
+        vorticity(domain),
+        scratch(domain),
+        advection(domain, deck.numerics.advection, work),
+        forcing(make_forcing(deck.forcing, domain, work, warn)),
+        stepper(deck, advection, *forcing, vorticity, scratch),
+        integrals(domain, work) {}
+
+  // The work array, taken from the stepper for some other use.
+  Buffer& borrow_work() {
+    stepper.reload_before_next_step();
+    return work;
+  }
+
+  config::Deck deck;
+  Warn warn;
+  Domain domain;
+  Progress progress;
+  SpectralField vorticity, scratch;
+  Buffer work;
+  Advection advection;
+  std::unique_ptr<Forcing> forcing;
+  Stepper stepper;
+  IntegralMeter integrals;
+};
+
+Simulation::Simulation(const config::Deck& deck, int threads, const Communicator& communicator,
+                       Warn warn)
+    : parts_(std::make_unique<Parts>(deck, threads, communicator, std::move(warn))) {}
+
+Simulation::~Simulation() = default;
+
+double Simulation::bytes_per_rank(const config::Deck& deck, int threads, int ranks) {
+  const auto nx = static_cast<double>(deck.grid.nx);
+  const auto ny = static_cast<double>(deck.grid.ny);
+  const auto lanes = static_cast<double>(convolution::best_kernels().lanes);
+  // In units of one field: 8 bytes per grid point.
+  const bool etd = deck.time.scheme == config::Scheme::kEtdrk4;
+  const double state = etd ? 3 : 2;
+  const double tables = 0.25 + (etd ? 5 : 1) * (deck.physics.beta == 0 ? 0.25 : 0.5);
+  const double work =
+      1.5 * static_cast<double>(Advection::signature(deck.numerics.advection).fields());
+  const double exchange = ranks > 1 ? work / 4 : 0;
+  // The busiest rank has up to a tile more than its share.
+  const double field_bytes = 8 * nx * (ny / ranks + 2 * lanes);
+  const double thread_bytes = 512 * lanes * (nx + ny);
+  constexpr double kProgramBytes = 32e6;
+  return (state + tables + work + exchange) * field_bytes +
+         forcing_bytes(deck.forcing, deck.grid) / ranks + threads * thread_bytes + kProgramBytes;
+}
+
+void Simulation::start(const FieldReader& read_file) {
+  set_initial_state(parts_->deck.initial, read_file, parts_->vorticity, parts_->borrow_work(),
+                    parts_->warn);
+  parts_->progress = {};
+}
+
+void Simulation::resume(const StoredModes& vorticity, const Progress& progress) {
+  set_modes(vorticity, parts_->vorticity);
+  parts_->stepper.reload_before_next_step();
+  parts_->progress = progress;
+}
+
+void Simulation::step_towards(double stop) { parts_->stepper.step_towards(stop, parts_->progress); }
+
+const Domain& Simulation::domain() const { return parts_->domain; }
+const Progress& Simulation::progress() const { return parts_->progress; }
+const SpectralField& Simulation::vorticity() const { return parts_->vorticity; }
+
+std::string Simulation::engine_name() const {
+  const convolution::Tiling& tiling = domain().tiling();
+  const auto engine = [&](std::size_t m) -> std::string {
+    const bool simd =
+        tiling.engine() != convolution::Engine::kFftw && convolution::is_simd_length(m);
+    return simd ? fmt::format("simd ({})", tiling.kernels().name) : "fftw";
+  };
+  const std::string along_x = engine(tiling.mx());
+  const std::string along_y = engine(tiling.my());
+  return along_x == along_y ? along_x : fmt::format("{} along x, {} along y", along_x, along_y);
+}
+
+Integrals Simulation::integrals() {
+  parts_->borrow_work();
+  return parts_->integrals.measure(parts_->vorticity);
+}
+
+Spectra Simulation::spectra() {
+  Buffer& work = parts_->borrow_work();
+  parts_->advection.evaluate(parts_->vorticity, parts_->scratch);
+  return measure_spectra(parts_->vorticity, parts_->scratch, work);
+}
+
+std::optional<std::string> Simulation::resolution_warning() {
+  return physics::resolution_warning(parts_->vorticity, parts_->deck.physics);
+}
+
+GridRows Simulation::sample(config::Field field) {
+  return sample_field(field, parts_->vorticity, parts_->scratch, parts_->borrow_work());
+}
+
+}  // namespace vort2d::physics

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+
+#include "config/deck.hpp"
+#include "solver/physics/advection.hpp"
+#include "solver/physics/forcing.hpp"
+#include "solver/physics/stepping/ledger.hpp"
+#include "solver/physics/stepping/scheme.hpp"
+#include "solver/physics/stepping/step_size.hpp"
+
+namespace vort2d::physics {
+
+// Advances ∂ω/∂t = Lω + N, where N = −u·∇ω + f.
+class Stepper {
+ public:
+  // `scratch` is overwritten during a step, and free between steps.
+  Stepper(const config::Deck& deck, Advection& advection, Forcing& forcing,
+          SpectralField& vorticity, SpectralField& scratch);
+
+  // A step ends by loading its result into the advection for the next. Call this after anything
+  // else has changed the vorticity or used the advection's work array.
+  void reload_before_next_step() { loaded_ = false; }
+
+  // Throws BlowUp. Collective.
+  void step_towards(double stop, Progress& progress);
+
+ private:
+  void load();
+  void advance_tile(std::size_t stage, std::size_t tile, Batch field, const Progress& progress);
+  void require_stable(bool stable, const char* symptom, const Progress& progress) const;
+
+  config::Time settings_;
+  const Domain* domain_;
+  Advection* advection_;
+  Forcing* forcing_;
+  SpectralField* vorticity_;
+  LinearTerms linear_;
+  std::unique_ptr<Scheme> scheme_;
+  Ledger ledger_;
+  double dt_ = 0;         // that the scheme is set for
+  double enstrophy_ = 0;  // of the loaded vorticity
+  bool loaded_ = false;
+};
+
+}  // namespace vort2d::physics
