@@ -32,9 +32,11 @@ add_library(vort2d_config STATIC
   wall_time.cpp)
 vort2d_target_defaults(vort2d_config)
 target_include_directories(vort2d_config PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-# A deck is read once, so time spent optimising this code would never be won back.
+# A deck is read once, so what counts for this code is how quickly it compiles.
 target_compile_options(vort2d_config PRIVATE $<$<CONFIG:Release>:-O1>)
-set_target_properties(vort2d_config PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set_target_properties(vort2d_config PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+endif()
 # yaml-cpp's target gained its namespace in version 0.8.
 target_link_libraries(vort2d_config PRIVATE fmt::fmt muparser::muparser
   $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
