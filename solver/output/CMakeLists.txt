@@ -1,0 +1,29 @@
+find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+
+add_library(vort2d_output STATIC
+  checkpoint.cpp
+  checkpoint_pair.cpp
+  claim.cpp
+  compressed_field.cpp
+  deck_file.cpp
+  disk_needed.cpp
+  field_reader.cpp
+  file_system.cpp
+  format.cpp
+  growing_file.cpp
+  hdf5_dataset.cpp
+  hdf5_file.cpp
+  hdf5_library.cpp
+  inventory.cpp
+  run_directory.cpp
+  series.cpp
+  series_layout.cpp
+  shared_file.cpp
+  snapshot.cpp
+  xdmf.cpp)
+vort2d_target_defaults(vort2d_output)
+target_compile_definitions(vort2d_output PRIVATE VORT2D_VERSION="${PROJECT_VERSION}")
+target_link_libraries(vort2d_output PUBLIC vort2d_physics
+                      PRIVATE vort2d_hdf5 vort2d_mpi fmt::fmt Threads::Threads ZLIB::ZLIB)

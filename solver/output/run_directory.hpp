@@ -27,7 +27,7 @@ void initialize_hdf5();
 std::variant<physics::StoredGrid, physics::StoredModes> read_field(
     const config::initial::File& source);
 
-// The bytes that a whole run of `deck` leaves on disk, before any compression.
+// The most bytes that a whole run of `deck` takes on disk, before any compression.
 double disk_needed(const config::Deck& deck);
 
 // What an earlier run left in a directory.
@@ -48,6 +48,7 @@ struct Tally {
 
 struct Written {
   Tally diagnostics, spectra, snapshots;
+  std::optional<double> initial_casimir4;  // of the first row of diagnostics; on rank 0
 };
 
 // The one writer of `deck.output.directory`. Call start() or resume(), write, then flush().
@@ -81,7 +82,7 @@ class RunDirectory {
   void append_diagnostics(const physics::Progress& progress, const physics::Integrals& integrals);
   void append_spectra(double time, const physics::Spectra& spectra);
 
-  // Calls `sample` for each of the deck's fields in turn, on every rank.
+  // Calls `sample` for each of the deck's fields in turn, on every rank, for Domain::own_rows().
   void write_snapshot(const physics::Progress& progress,
                       FunctionRef<physics::GridRows(config::Field)> sample);
 

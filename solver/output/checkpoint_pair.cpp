@@ -1,0 +1,69 @@
+#include "solver/output/checkpoint_pair.hpp"
+
+#include <fmt/core.h>
+
+#include <optional>
+#include <stdexcept>
+#include <vector>
+
+#include "solver/output/format.hpp"
+#include "solver/physics/collective.hpp"
+
+namespace vort2d::output {
+namespace {
+
+Checkpoint open_verified(const path& file, const Communicator& communicator) {
+  std::optional<Checkpoint> checkpoint;
+  physics::succeed_together(communicator, [&] {
+    checkpoint.emplace(Checkpoint::open(file));
+    const convolution::Range lines = communicator.own_share(checkpoint->my());
+    std::vector<convolution::Complex> line(2 * checkpoint->mx() - 1);
+    for (std::size_t j = lines.first; j < lines.last; ++j) checkpoint->read_line(j, line);
+  });
+  return std::move(*checkpoint);
+}
+
+}  // namespace
+
+void save_checkpoint(const path& directory, const physics::SpectralField& vorticity,
+                     const RunState& state) {
+  const path latest = directory / kCheckpointName;
+  write_checkpoint_file(latest, vorticity, state, [&](const Draft& draft) {
+    if (!is_present(latest)) return draft.publish();
+    const Draft previous(directory / kPreviousCheckpointName);
+    previous.link_or_copy(latest);
+    draft.publish();
+    previous.publish();
+  });
+}
+
+SoundCheckpoint find_sound_checkpoint(const path& directory, const Communicator& communicator) {
+  std::string faults;
+  for (const char* const name : {kCheckpointName, kPreviousCheckpointName}) {
+    try {
+      return {open_verified(directory / name, communicator), faults};
+    } catch (const config::DeckError&) {
+      throw;
+    } catch (const std::runtime_error& error) {
+      faults += fmt::format("{}{}", faults.empty() ? "" : "; ", error.what());
+    }
+  }
+  throw std::runtime_error(fmt::format(
+      "there is no sound checkpoint to resume from: {}. Restore one from a backup, choose another "
+      "directory with --output, or discard the results with --overwrite",
+      faults));
+}
+
+void reinstate_previous_checkpoint(const path& directory, const Communicator& communicator) {
+  const path latest = directory / kCheckpointName;
+  on_first_rank(communicator, [&] {
+    writing(latest, [&] {
+      // Not a link: damage to one name would then reach both.
+      const Draft draft(latest);
+      std::filesystem::copy_file(directory / kPreviousCheckpointName, draft.file());
+      draft.publish();
+    });
+  });
+}
+
+}  // namespace vort2d::output

@@ -1,0 +1,34 @@
+#include <algorithm>
+#include <cmath>
+
+#include "solver/output/inventory.hpp"
+#include "solver/output/run_directory.hpp"
+#include "solver/output/series_layout.hpp"
+
+namespace vort2d::output {
+
+double disk_needed(const config::Deck& deck) {
+  constexpr double kOverhead = 16384;  // of one file's attributes and indices, roughly
+  constexpr double kDouble = sizeof(double);
+  const config::Grid& grid = deck.grid;
+  const config::Output& output = deck.output;
+  const auto nx = static_cast<double>(grid.nx);
+  const auto ny = static_cast<double>(grid.ny);
+  const auto records = [&](config::Cadence every) { return record_count(every, deck.time.end); };
+  const auto columns = [](const Row& row) { return static_cast<double>(row.cells.size()); };
+
+  const double value = output.snapshots.precision == config::Precision::kSingle ? 4 : kDouble;
+  const auto fields = static_cast<double>(output.snapshots.fields.size());
+  const double snapshot = fields * nx * ny * value + (nx + ny) * kDouble + kOverhead;
+  const double checkpoint = (nx * ny + nx + ny) * kDouble + kOverhead;
+  const double shells = std::hypot(nx / grid.lx, ny / grid.ly) * std::min(grid.lx, grid.ly) / 2 + 1;
+  const double series =
+      kDouble * (records(output.diagnostics.every) * columns(diagnostics_row({}, {})) +
+                 records(output.spectra.every) * columns(spectra_row(0, {})) * shells) +
+      2 * kOverhead;
+
+  // While a run lasts, each series has a hidden copy, and a third checkpoint may be in the making.
+  return records(output.snapshots.every) * snapshot + 2 * series + 3 * checkpoint;
+}
+
+}  // namespace vort2d::output

@@ -1,0 +1,33 @@
+// The names and root attributes of the file format.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "solver/output/hdf5.hpp"
+
+namespace vort2d::output {
+
+constexpr int kFormatVersion = 1;
+
+constexpr const char* kCheckpointName = "checkpoint.h5";
+constexpr const char* kPreviousCheckpointName = "checkpoint.previous.h5";
+constexpr const char* kDiagnosticsName = "diagnostics.h5";
+constexpr const char* kSpectraName = "spectra.h5";
+constexpr const char* kXdmfName = "snapshots.xdmf";
+constexpr const char* kSnapshotFolder = "snapshots";
+
+// Relative to the run directory.
+std::string snapshot_name(std::size_t number);
+// The number of the snapshot that has this file name, if any has.
+std::optional<std::size_t> snapshot_number(const std::string& file_name);
+
+// A new file with the root attributes that all of vort2d's carry.
+hdf5::File create_stamped(const std::filesystem::path& path, const std::string& deck_text);
+bool is_stamped(const hdf5::File& file);
+// Throws DeckError if a later release wrote `file` in a format that this one does not know.
+void refuse_newer_format(const hdf5::File& file, const std::filesystem::path& path);
+
+}  // namespace vort2d::output

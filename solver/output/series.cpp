@@ -1,0 +1,127 @@
+#include "solver/output/series.hpp"
+
+#include <algorithm>
+
+#include "solver/output/format.hpp"
+
+namespace vort2d::output {
+
+using convolution::Range;
+
+Series::Series(path file, Row layout, std::string deck_text)
+    : file_(std::move(file)),
+      layout_(std::move(layout)),
+      deck_text_(std::move(deck_text)),
+      columns_(layout_.cells.size()) {}
+
+std::size_t Series::width(std::size_t column) const {
+  return column == 0 || layout_.k.empty() ? 1 : layout_.k.size();
+}
+
+std::size_t Series::chunk_rows() const { return std::max<std::size_t>(256 / width(1), 4); }
+
+Tally Series::surviving(const Tally& recorded) const {
+  if (!recorded.last_time || !is_present(file_.target())) return {};
+  std::vector<double> times;
+  reading(file_.target(),
+          [&] { times = hdf5::File::read(file_.target()).dataset("time").read_all(); });
+  times.erase(std::upper_bound(times.begin(), times.end(), *recorded.last_time), times.end());
+  times.resize(std::min<std::size_t>(times.size(), recorded.count));
+  if (times.empty()) return {};
+  return {times.size(), times.back()};
+}
+
+void Series::keep(std::size_t count) {
+  const path& target = file_.target();
+  buffered_ = {count, count};
+  writing(target, [&] {
+    if (count == 0) {
+      std::filesystem::remove(target);
+      return;
+    }
+    const hdf5::File old = hdf5::File::read(target);
+    if (old.has_dataset("k")) layout_.k = old.dataset("k").read_all();
+    if (old.dataset("time").shape().at(0) == count && old.text("deck") == deck_text_) return;
+
+    // Built anew, it has the very bytes that an uninterrupted run would have given it.
+    const Draft draft(target);
+    create(draft.file());
+    extend(draft.file(), {0, count}, [&](std::size_t column, Range rows, std::span<double> values) {
+      old.dataset(layout_.cells[column].name).read(0, rows, values);
+    });
+    draft.publish();
+  });
+  file_.adopt(count);
+}
+
+double Series::first_value(const std::string& name) const {
+  double value = 0;
+  reading(file_.target(),
+          [&] { hdf5::File::read(file_.target()).dataset(name).read(0, {0, 1}, {&value, 1}); });
+  return value;
+}
+
+void Series::append(const Row& row) {
+  layout_.k = row.k;
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    const std::vector<double>& values = row.cells[column].values;
+    columns_[column].insert(columns_[column].end(), values.begin(), values.end());
+  }
+  ++buffered_.last;
+}
+
+void Series::flush() {
+  const auto row_in_buffer = [&](std::size_t column, std::size_t row) {
+    return columns_[column].begin() +
+           static_cast<std::ptrdiff_t>((row - buffered_.first) * width(column));
+  };
+  file_.publish(buffered_.last, [&](const path& file, std::size_t first) {
+    if (first == 0) create(file);
+    extend(file, {first, buffered_.last},
+           [&](std::size_t column, Range rows, std::span<double> values) {
+             std::copy_n(row_in_buffer(column, rows.first), values.size(), values.begin());
+           });
+  });
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    columns_[column].erase(columns_[column].begin(), row_in_buffer(column, file_.settled()));
+  }
+  buffered_.first = file_.settled();
+}
+
+void Series::create(const path& file) const {
+  hdf5::File series = create_stamped(file, deck_text_);
+  std::vector<std::string> axes = {"time"};
+  series.add_axis("time", layout_.cells[0].long_name, {}, {.chunk_rows = chunk_rows()});
+  if (!layout_.k.empty()) {
+    axes.emplace_back("k");
+    series.add_axis("k", "wavenumber", layout_.k);
+  }
+  for (const Cell& cell : std::span(layout_.cells).subspan(1)) {
+    series.add_variable(cell.name, cell.long_name, axes, {cell.type, chunk_rows()});
+  }
+  series.close();
+}
+
+// Going chunk by chunk gives one layout in the file, however the rows were split among flushes.
+void Series::extend(const path& file, Range rows,
+                    FunctionRef<void(std::size_t column, Range, std::span<double>)> source) const {
+  hdf5::File series = hdf5::File::update(file);
+  std::vector<hdf5::Dataset> datasets;
+  for (const Cell& cell : layout_.cells) {
+    datasets.push_back(series.dataset(cell.name));
+    datasets.back().grow_to(rows.last);
+  }
+  std::vector<double> values;
+  for (Range block{rows.first, rows.first}; block.first < rows.last; block.first = block.last) {
+    block.last = std::min((block.first / chunk_rows() + 1) * chunk_rows(), rows.last);
+    for (std::size_t column = 0; column < datasets.size(); ++column) {
+      values.resize(block.size() * width(column));
+      source(column, block, values);
+      datasets[column].write(0, block, values);
+    }
+  }
+  datasets.clear();
+  series.close();
+}
+
+}  // namespace vort2d::output

@@ -1,0 +1,28 @@
+// What diagnostics.h5 and spectra.h5 hold.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "solver/output/hdf5.hpp"
+#include "solver/physics/records.hpp"
+
+namespace vort2d::output {
+
+// One dataset's share of a row: a number, or one for each shell.
+struct Cell {
+  const char* name;
+  const char* long_name;
+  std::vector<double> values;
+  hdf5::Type type = hdf5::Type::kFloat64;
+};
+
+struct Row {
+  std::vector<Cell> cells;  // time comes first
+  std::vector<double> k;    // if there are shells, every cell but the first runs over them
+};
+
+Row diagnostics_row(const physics::Progress& progress, const physics::Integrals& integrals);
+Row spectra_row(double time, const physics::Spectra& spectra);
+
+}  // namespace vort2d::output

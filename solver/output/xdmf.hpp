@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "config/deck.hpp"
+#include "solver/output/growing_file.hpp"
+
+namespace vort2d::output {
+
+// snapshots.xdmf, which shows the snapshots to ParaView and VisIt as one series. Only one rank has
+// one.
+class XdmfIndex {
+ public:
+  XdmfIndex(path directory, const config::Grid& grid);
+
+  // Whether vort2d wrote this file.
+  static bool recognizes(const path& file);
+
+  // Lists a snapshot that is on disk.
+  void add(std::size_t number);
+  // The first call replaces an earlier index, or removes it if there is nothing to list.
+  void flush();
+
+ private:
+  path directory_;
+  config::Grid grid_;
+  GrowingFile file_;  // its records are the bytes of `entries_`
+  std::string entries_;
+};
+
+}  // namespace vort2d::output
