@@ -1,0 +1,1 @@
+"""Numerics on xarray objects. Nothing here touches a file."""

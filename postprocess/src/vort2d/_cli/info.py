@@ -1,0 +1,60 @@
+"""`vort2d-post info`: a run in a few lines."""
+
+import textwrap
+
+from .._io import deck
+from .._io.run import Run
+from .._types import Deck
+from .selection import printable
+from .verdict import Finding, judge
+
+
+def facts(run: Run) -> dict[str, str]:
+    grid = run.deck["grid"]
+    physics = {
+        key: value
+        for key, value in run.deck["physics"].items()
+        if (value["coefficient"] if isinstance(value, dict) else value)
+    }
+    table = {
+        "grid": f"{grid['nx']} × {grid['ny']} points on a {grid['lx']:g} × {grid['ly']:g} box",
+        "physics": _settings(physics) or "no dissipation",
+        "initial": _settings(run.deck["initial"]),
+        "forcing": _settings(run.deck["forcing"]),
+        "time": _settings(run.deck["time"]),
+    }
+    for output in ("snapshots", "diagnostics", "spectra"):
+        table[output] = _extent(run, output) if output in run.outputs else "none"
+    if "diagnostics" in run.outputs:
+        last = run.diagnostics.isel(time=-1)
+        integrals = ", ".join(f"{name} {float(last[name]):.6g}" for name in ("energy", "enstrophy"))
+        table["last state"] = f"step {int(last['step'])}, {integrals}"
+    return table
+
+
+def verdict_text(findings: list[Finding]) -> str:
+    lines = (f"{finding.headline}. {finding.detail}" for finding in findings)
+    return "\n".join(textwrap.fill(line, 100, subsequent_indent="  ") for line in lines)
+
+
+def info_text(run: Run) -> str:
+    rows = (f"  {name:<12} {value}" for name, value in facts(run).items())
+    return "\n".join([printable(run.path), *rows, verdict_text(judge(run))])
+
+
+def _settings(section: Deck) -> str:
+    def setting(key: str, value: object) -> str:
+        if key == "type":
+            return str(value)
+        if isinstance(value, list):
+            return f"{key} of {len(value)}"
+        return f"{key} = {value:g}" if isinstance(value, float) else f"{key} = {value}"
+
+    return ", ".join(setting(key, value) for key, value in deck.flatten(section).items())
+
+
+def _extent(run: Run, output: str) -> str:
+    data = getattr(run, output)
+    times = data["time"].values
+    span = f"at t = {times[0]:g}" if times.size == 1 else f"from t = {times[0]:g} to {times[-1]:g}"
+    return f"{times.size} {span}" + (f": {', '.join(data)}" if output == "snapshots" else "")

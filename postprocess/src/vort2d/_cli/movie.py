@@ -1,0 +1,84 @@
+"""`vort2d-post movie`: one frame for each snapshot."""
+
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+from tqdm import tqdm
+
+from .. import plot
+from .._io.run import Run
+from .._io.target import check_target, replacing
+from ..plot._field import colour_limit, picture
+from . import encoders
+from .page import paper_style, picture_size
+from .selection import field_at, main_field, spread
+from .view import View
+
+_SAMPLES_FOR_SCALE = 20
+
+
+def write_movie(
+    view: View, name: str | None, path: Path | None, fps: float, limit: float | None, dpi: float
+) -> Path:
+    run = view.run
+    name = name or main_field(run)
+    ffmpeg = shutil.which("ffmpeg")
+    path = path or run.path / f"{name}.{'mp4' if ffmpeg else 'gif'}"
+    check_target(path, (".mp4", ".gif"), [run])
+    gif = path.suffix.lower() == ".gif"
+    if not gif and ffmpeg is None:
+        raise ValueError("an MP4 needs ffmpeg on the PATH: install it, or ask for a .gif")
+
+    indices = view.indices(run.snapshots)
+    limit = limit or max(
+        colour_limit(picture(field_at(run, name, index)))
+        for index in spread(indices, _SAMPLES_FOR_SCALE)
+    )
+    with paper_style(), replacing(path) as temporary:
+        frames = _frames(run, name, indices, limit or 1, dpi)
+        if gif or ffmpeg is None:
+            encoders.write_gif(frames, temporary, fps)
+        else:
+            encoders.write_mp4(frames, temporary, fps, ffmpeg)
+    return path
+
+
+def _frames(
+    run: Run, name: str, indices: list[int], limit: float, dpi: float
+) -> Iterator[Image.Image]:
+    width, height = picture_size(run, 4)
+    figure = Figure(figsize=(width + 1.4, height + 0.8), dpi=dpi, layout="constrained")
+    canvas: Any = FigureCanvasAgg(figure)
+    ax = plot.field(field_at(run, name, indices[0]), figure.add_subplot(), limit=limit)
+
+    # The axes and the colour bar are drawn once, which is quick and keeps them from jittering.
+    canvas.draw()
+    figure.set_layout_engine("none")
+    ax.set_title("")
+    canvas.draw()
+    background = canvas.copy_from_bbox(figure.bbox)
+    times = run.snapshots["time"].values[indices]
+    decimals = _decimals(times.tolist())
+
+    # The bar shows only on a terminal.
+    for index, time in zip(tqdm(indices, unit="frame", disable=None), times, strict=True):
+        ax.images[0].set_data(picture(field_at(run, name, index)))
+        ax.title.set_text(f"t = {time:.{decimals}f}")
+        canvas.restore_region(background)
+        for artist in (ax.images[0], *ax.spines.values(), ax.title):
+            ax.draw_artist(artist)
+        pixels = np.asarray(canvas.buffer_rgba())
+        rows, columns = (size // 2 * 2 for size in pixels.shape[:2])  # H.264 needs even sizes
+        yield Image.fromarray(pixels[:rows, :columns, :3])
+
+
+def _decimals(times: list[float]) -> int:
+    """The fewest that show every time to a hundredth of the usual interval."""
+    tolerance = 0.01 * (np.median(np.diff(times)) if len(times) > 1 else times[0])
+    return next((n for n in range(15) if np.abs(np.round(times, n) - times).max() <= tolerance), 15)

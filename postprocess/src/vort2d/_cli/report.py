@@ -1,0 +1,61 @@
+"""`vort2d-post report`: one HTML file that needs no other, no script and no network."""
+
+import base64
+import io
+from importlib import resources
+from pathlib import Path
+
+import jinja2
+from matplotlib.figure import Figure
+
+from .._io import deck
+from .._io.files import RunError
+from .._io.run import Run
+from .._io.target import check_target, replacing
+from .figures import FIGURES
+from .info import facts
+from .page import paper_style
+from .selection import printable
+from .verdict import Finding, judge
+from .view import View
+
+_DPI = 200
+_PIXELS_PER_INCH = 128  # on the page: the figures are sharp on a dense screen too
+
+
+def write_report(run: Run, path: Path) -> list[Finding]:
+    check_target(path, (".html", ".htm"), [run])
+    findings = judge(run)
+    template = resources.files(__package__).joinpath("report.html.jinja").read_text("utf-8")
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+    page = environment.from_string(template).render(
+        name=printable(run.path.name),
+        findings=findings,
+        facts=facts(run),
+        figure=lambda name: _figure(run, name),
+        euler=deck.is_euler(run.deck),
+        forced=deck.is_forced(run.deck),
+        beta=run.deck["physics"]["beta"],
+        deck=run.deck_text,
+    )
+    with replacing(path) as temporary:
+        temporary.write_text(page, encoding="utf-8")
+    return findings
+
+
+def _figure(run: Run, name: str) -> dict[str, object]:
+    """The picture, or the reason why the run cannot give it."""
+    try:
+        with paper_style():
+            return _embedded(FIGURES[name].draw(View(run)))
+    except RunError as error:
+        return {"missing": printable(str(error).replace(str(run.path), "The run"))}
+
+
+def _embedded(figure: Figure) -> dict[str, object]:
+    png = io.BytesIO()
+    figure.savefig(png, format="png", dpi=_DPI)
+    return {
+        "png": base64.b64encode(png.getvalue()).decode(),
+        "width": round(figure.get_figwidth() * _PIXELS_PER_INCH),
+    }

@@ -1,0 +1,73 @@
+"""A convergence study: runs of one problem that differ in grid or step."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from .._analysis.convergence import distance, observed_order
+from .._io import deck
+from .._io.files import RunError
+from .._io.run import Run
+from .selection import common_time, field_at, nearest
+
+# In order of precedence: where the grid is refined, the step is taken to follow it.
+_REFINEMENTS = ("grid.nx", "grid.ny", "time.dt", "time.cfl", "time.max_dt")
+_HARMLESS = ("time.end", "numerics.engine", "numerics.advection")
+
+
+@dataclass(frozen=True)
+class Study:
+    """Runs from coarse to fine. Gap n is between runs n and n + 1; order n uses gaps n, n + 1."""
+
+    key: str
+    time: float
+    names: list[str]
+    values: list[float]
+    gaps: list[float]
+    orders: list[float | None]
+
+
+def make_study(runs: Sequence[Run], names: list[str], wanted: float | None) -> Study:
+    """Raises RunError, with the reason, if the runs are no such study."""
+    differences = deck.differences(run.deck for run in runs)
+    others = [key for key in differences if key not in _REFINEMENTS + _HARMLESS]
+    if others:
+        raise RunError(f"the runs differ in {', '.join(others)}")
+    key = next((key for key in _REFINEMENTS if key in differences), None)
+    if key is None:
+        raise RunError("the runs have the same grid and step")
+    values = differences[key]
+    if None in values or len(set(values)) < len(values):
+        raise RunError(f"each run needs a {key} of its own")
+    time = common_time([run.snapshots for run in runs], wanted)
+    if not time:
+        raise RunError("the runs share no snapshot time after t = 0")
+
+    sizes = [1 / value if key.startswith("grid") else value for value in values]
+    order = sorted(range(len(runs)), key=lambda n: -sizes[n])
+    h = [sizes[n] for n in order]
+    fields = (field_at(runs[n], "vorticity", nearest(runs[n].snapshots, time)) for n in order)
+    gaps = [distance(coarse, fine) for coarse, fine in pairwise(fields)]
+    noise = 50 * max(np.finfo(f.dtype).eps for run in runs for f in run.snapshots.values())
+    orders = [
+        observed_order(h[n : n + 3], *gaps[n : n + 2]) if gaps[n + 1] > noise else None
+        for n in range(len(gaps) - 1)
+    ]
+    return Study(key, time, [names[n] for n in order], [values[n] for n in order], gaps, orders)
+
+
+def study_table(study: Study) -> list[str]:
+    width = max(3, *map(len, study.names))
+    gaps = [f"{gap:.3e}" for gap in study.gaps] + [""]
+    orders = ["", *("none" if p is None else f"{p:.2f}" for p in study.orders), ""]
+    rows = [("run", study.key, "difference", "order")]
+    rows += zip(study.names, (f"{v:g}" for v in study.values), gaps, orders, strict=True)
+    lines = [f"Relative L2 difference in vorticity from the next finer run, at t = {study.time:g}:"]
+    lines += [f"  {a:<{width}}  {b:>11}  {c:>10}  {d:>5}".rstrip() for a, b, c, d in rows]
+    if not study.orders:
+        lines.append("An order needs a third run.")
+    elif None in study.orders:
+        lines.append("There is no order where the differences do not shrink, or are rounding.")
+    return lines

@@ -1,0 +1,53 @@
+"""Which part of a run a figure shows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import xarray as xr
+
+from .._analysis.series import between
+from .._io import deck
+from .._io.run import Run
+from .selection import nearest, spread
+
+
+@dataclass(frozen=True)
+class View:
+    run: Run
+    time: float | None = None
+    start: float | None = None
+    end: float | None = None
+    slopes: tuple[float, ...] = ()
+
+    def window(self, data: xr.Dataset) -> xr.Dataset:
+        return between(data, "time", self.start, self.end)
+
+    def indices(self, data: xr.Dataset) -> list[int]:
+        """Of the times in the window."""
+        return [int(n) for n in np.flatnonzero(np.isin(data["time"], self.window(data)["time"]))]
+
+    def instant(self, data: xr.Dataset) -> int:
+        """The time asked for, or else the last in the window."""
+        return self.indices(data)[-1] if self.time is None else nearest(data, self.time)
+
+    def curves(self, data: xr.Dataset, most: int) -> dict[str, list[int]]:
+        """The label of each curve to draw, and the indices of the times that it averages.
+
+        A forced flow settles, so by default its second half is averaged. An unforced one keeps
+        changing, so it is shown at up to `most` instants.
+        """
+        times = data["time"].values
+        if self.time is not None:
+            groups = [[nearest(data, self.time)]]
+        elif self.start is not None or self.end is not None:
+            groups = [self.indices(data)]
+        elif deck.is_forced(self.run.deck):
+            groups = [View(self.run, start=times[-1] / 2).indices(data)]
+        else:
+            groups = [[index] for index in spread(range(times.size - 1, -1, -1), most)][::-1]
+
+        def label(group: list[int]) -> str:
+            first, last = times[group[0]], times[group[-1]]
+            return f"$t = {last:g}$" if len(group) == 1 else rf"${first:g} \leq t \leq {last:g}$"
+
+        return {label(group): group for group in groups}

@@ -1,0 +1,1 @@
+"""Reading a run directory, and writing files without harming one."""

@@ -1,0 +1,107 @@
+"""A run directory."""
+
+import os
+from functools import cached_property
+from pathlib import Path
+
+import h5py
+import xarray as xr
+import yaml
+
+from .._types import Deck
+from . import deck, files
+from .files import RunError
+from .series import open_series
+from .snapshots import list_snapshots, open_snapshots
+
+CHECKPOINTS = ("checkpoint.h5", "checkpoint.previous.h5")
+SERIES = ("diagnostics", "spectra")
+
+
+class Run:
+    """The results in a run directory; see `open_run`.
+
+    Attributes:
+        path: the directory, made absolute.
+        deck: the resolved deck, as nested dicts.
+        deck_text: the same, as the solver wrote it.
+        outputs: those of "snapshots", "diagnostics" and "spectra" that the run has.
+            Asking for another raises RunError.
+    """
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        _check_directory(Path(path).expanduser())
+        self.path = Path(path).expanduser().resolve()
+        self._snapshots = list_snapshots(self.path)
+        series = [name for name in SERIES if (self.path / f"{name}.h5").exists()]
+        self.outputs = tuple((["snapshots"] if self._snapshots else []) + series)
+
+        # deck.yaml may be the user's own unresolved deck; the embedded one never is.
+        names = [*(f"{name}.h5" for name in series), *CHECKPOINTS]
+        sources = [self.path / name for name in names if (self.path / name).exists()]
+        sources += reversed(self._snapshots)
+        if not sources:
+            raise RunError(f"{path} is not a run directory: it holds no vort2d results")
+        self.deck_text, self.deck = _first_deck(sources)
+
+    @cached_property
+    def snapshots(self) -> xr.Dataset:
+        """The fields over (time, y, x). Only what is indexed is read."""
+        self._require("snapshots")
+        return open_snapshots(self._snapshots)
+
+    @cached_property
+    def diagnostics(self) -> xr.Dataset:
+        """The integrals and running totals over time."""
+        self._require("diagnostics")
+        return open_series(self.path / "diagnostics.h5")
+
+    @cached_property
+    def spectra(self) -> xr.Dataset:
+        """Spectra, transfers and fluxes over (time, k). Only what is indexed is read."""
+        self._require("spectra")
+        return open_series(self.path / "spectra.h5")
+
+    def __repr__(self) -> str:
+        grid = self.deck["grid"]
+        outputs = ", ".join(self.outputs) or "no output"
+        return f"<vort2d.Run {self.path}: {grid['nx']} x {grid['ny']}, {outputs}>"
+
+    def _require(self, output: str) -> None:
+        if output not in self.outputs:
+            off = self.deck["output"][output]["every"] == "never"
+            cause = f"output.{output}.every is never" if off else "none are written yet"
+            raise RunError(f"{self.path} has no {output}: {cause}")
+
+
+def open_run(path: str | os.PathLike[str]) -> Run:
+    """Opens a run directory, whether the run is finished, still going or was killed.
+
+    No file stays open or is locked. What has been read does not grow with a live run: open it
+    again to see more. Raises RunError if there is no run, or one of an unknown format version.
+    """
+    return Run(path)
+
+
+def _check_directory(path: Path) -> None:
+    if not path.exists():
+        raise RunError(f"{path} does not exist")
+    if not path.is_dir():
+        raise RunError(f"{path} is a file: give the run's directory")
+
+
+def _first_deck(sources: list[Path]) -> tuple[str, Deck]:
+    def reader(file: h5py.File) -> tuple[str, Deck]:
+        text = files.text(file.attrs["deck"])
+        try:
+            return text, deck.parse(text)
+        except yaml.YAMLError as error:
+            raise ValueError("its deck is not YAML") from error
+
+    errors = []
+    for source in sources:
+        try:
+            return files.read(source, reader)
+        except files.UnreadableFileError as error:
+            errors.append(error)
+    raise errors[0]

@@ -1,0 +1,46 @@
+"""Writing a file of our own, whole or not at all, and never over a run's."""
+
+import uuid
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from . import snapshots
+from .run import CHECKPOINTS, SERIES, Run
+
+_SOLVER_NAMES = {*CHECKPOINTS, *(f"{name}.h5" for name in SERIES)}
+
+
+def check_target(path: Path, suffixes: Sequence[str], runs: Sequence[Run] = ()) -> None:
+    """Raises ValueError unless `path` is a fit place for a file made from `runs`."""
+    if path.is_dir():
+        raise ValueError(f"cannot write {path}: it is a directory")
+    if path.name.lower() in _SOLVER_NAMES or snapshots.NAME.fullmatch(path.name.lower()):
+        raise ValueError(f"cannot write {path}: that name belongs to a run's own file")
+    if path.suffix.lower() not in suffixes:
+        raise ValueError(f"cannot write {path}: the name must end in {' or '.join(suffixes)}")
+    if not path.parent.is_dir():
+        raise ValueError(f"cannot write {path}: there is no directory {path.parent}")
+    for run in runs:
+        initial = run.deck["initial"].get("path")
+        if initial is not None and Path(str(initial)).resolve() == path.resolve():
+            raise ValueError(f"cannot write {path}: it is the initial state of {run.path}")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yields a temporary name with the same suffix, which becomes `path` on success.
+
+    The rename replaces a link rather than writing through it.
+    """
+    temporary = path.absolute().with_name(f".vort2d-post-{uuid.uuid4().hex}{path.suffix.lower()}")
+    try:
+        temporary.touch()
+        yield temporary
+        temporary.replace(path)
+    except OSError as error:
+        cause = error.strerror or " ".join(str(error).split())
+        raise OSError(f"cannot write {path}: {cause}") from error
+    finally:
+        if temporary.exists():
+            temporary.unlink()

@@ -1,0 +1,63 @@
+"""Axes and their labels."""
+
+from fractions import Fraction
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+
+_LABELS = {
+    "time": "$t$",
+    "k": "$k$",
+    "r": "$r$",
+    "vorticity": r"$\omega$",
+    "streamfunction": r"$\psi$",
+    "u": "$u$",
+    "v": "$v$",
+    "pressure": "$p$",
+    "okubo_weiss": "Okubo–Weiss $W$",
+    "energy": "energy $E$",
+    "enstrophy": "enstrophy $Z$",
+    "palinstrophy": "palinstrophy $P$",
+    "casimir3": r"$\langle\omega^3\rangle$",
+    "casimir4": r"$\langle\omega^4\rangle$",
+    "dt": r"time step $\Delta t$",
+    "energy_spectrum": "$E(k)$",
+    "enstrophy_spectrum": "$Z(k)$",
+    "energy_flux": r"energy flux $\Pi_E$",
+    "enstrophy_flux": r"enstrophy flux $\Pi_Z$",
+    "casimir4_flux": r"$\omega^4$ flux $\Pi_4$",
+    "s2": "$S_2(r)$",
+    "s3": "$S_3(r)$",
+}
+
+
+def given_or_new(ax: Axes | None) -> Axes:
+    if ax is not None:
+        return ax
+    # Imported late, since pyplot chooses a backend and callers with their own axes need none.
+    from matplotlib import pyplot
+
+    return pyplot.figure(layout="constrained").add_subplot()
+
+
+def label_of(data: xr.DataArray) -> str:
+    """The symbol of a known quantity, or else its name as plain text."""
+    name = data.attrs.get("long_name", "") if data.name == "value" else data.name
+    if isinstance(name, str) and name in _LABELS:
+        return _LABELS[name]
+    return str(data.attrs.get("long_name", name or "")).replace("$", r"\$")
+
+
+def tick_in_pi(axis: Axis, length: float) -> None:
+    """Ticks at the ends and the middle of a side whose length is a simple multiple of π."""
+    multiple = Fraction(length / np.pi).limit_denominator(2)
+    if multiple == 0 or not np.isclose(float(multiple) * np.pi, length, rtol=1e-9, atol=0):
+        return
+    labels = ["$0$"]
+    for part in (multiple / 2, multiple):
+        numerator = "" if part.numerator == 1 else part.numerator
+        denominator = "" if part.denominator == 1 else f"/{part.denominator}"
+        labels.append(rf"${numerator}\pi{denominator}$")
+    axis.set_ticks([0, length / 2, length], labels)

@@ -1,0 +1,165 @@
+"""Line plots.
+
+Except in `series`, data that still have a time dimension are drawn as their mean over it, in a
+band of one standard deviation.
+"""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.ticker import NullFormatter
+
+from .._analysis.series import time_average
+from .._types import Array
+from ._axes import given_or_new, label_of, tick_in_pi
+
+# A spectrum falls to rounding error, 30 decades down, where nothing is left to see.
+_DECADES = 14
+
+
+def series(data: xr.DataArray, ax: Axes | None = None, **style: Any) -> Axes:
+    """A quantity against time."""
+    if data.dims != ("time",):
+        raise ValueError(f"a series is over time alone, not {data.dims}")
+    ax = given_or_new(ax)
+    _line(ax, data["time"].values, data.values, style)
+    ax.set(xlabel="$t$", ylabel=label_of(data))
+    ax.margins(x=0)
+    return ax
+
+
+def spectrum(data: xr.DataArray, ax: Axes | None = None, **style: Any) -> Axes:
+    """A spectrum on logarithmic axes, down to 14 decades below its peak."""
+    ax = _curve(data.isel(k=data["k"].values > 0), "k", ax, style)
+    _log_x(ax)
+    _log_y(ax)
+    return ax
+
+
+def flux(data: xr.DataArray, ax: Axes | None = None, **style: Any) -> Axes:
+    """A flux or a transfer against log k, with a line at zero."""
+    ax = _curve(data.isel(k=data["k"].values > 0), "k", ax, style)
+    _log_x(ax)
+    ax.axhline(0, color="0.5", linewidth=0.6, zorder=1)
+    return ax
+
+
+def pdf(data: xr.DataArray, ax: Axes | None = None, **style: Any) -> Axes:
+    """The result of `vort2d.pdf`, on a logarithmic scale. Over time, only its mean is drawn."""
+    ax = _curve(time_average(data).mean if "time" in data.dims else data, "value", ax, style)
+    _log_y(ax)
+    return ax
+
+
+def structure_function(data: xr.DataArray, ax: Axes | None = None, **style: Any) -> Axes:
+    """`s2` on logarithmic axes; `s3`, which changes sign, against log r."""
+    ax = _curve(data, "r", ax, style)
+    _log_x(ax)
+    if data.name == "s3":
+        ax.axhline(0, color="0.5", linewidth=0.6, zorder=1)
+    else:
+        _log_y(ax)
+    return ax
+
+
+def zonal_mean(data: xr.DataArray, ax: Axes | None = None, **style: Any) -> Axes:
+    """The result of `vort2d.zonal_mean`, with y upwards."""
+    ax = given_or_new(ax)
+    y, mean, std = _mean_and_spread(data, "y")
+    colour = _line(ax, mean, y, style)
+    if std is not None:
+        ax.fill_betweenx(y, mean - std, mean + std, color=colour, alpha=0.2, linewidth=0)
+    ax.axvline(0, color="0.5", linewidth=0.6, zorder=1)
+    ax.set(xlabel=f"zonal mean of {label_of(data)}", ylabel="$y$")
+    ax.margins(y=0)
+    if "period" in data["y"].attrs and y[0] == 0:
+        tick_in_pi(ax.yaxis, y[1] * y.size)
+    return ax
+
+
+def reference_slope(
+    ax: Axes, slope: float, kmin: float, kmax: float, *, symbol: str = "k", **style: Any
+) -> Axes:
+    """A labelled power law from kmin to kmax, a little above the curves already on `ax`."""
+    if not 0 < kmin < kmax:
+        raise ValueError(f"a reference slope needs 0 < kmin < kmax, not {kmin:g} and {kmax:g}")
+    k, values = _points(ax)
+    inside = (kmin <= k) & (k <= kmax) & (values > 0)
+    if not inside.any():
+        raise ValueError(f"first draw a curve that is positive between {kmin:g} and {kmax:g}")
+    amplitude = 3 * np.max(values[inside] / k[inside] ** slope)
+    ends = np.array([kmin, kmax], dtype=float)
+    defaults: dict[str, Any] = {
+        "color": "0.15",
+        "linestyle": "--",
+        "linewidth": 0.9,
+        "gid": "reference",
+    }
+    ax.plot(ends, amplitude * ends**slope, **(defaults | style))
+
+    fraction = Fraction(slope).limit_denominator(6)
+    exponent = fraction if abs(fraction - slope) < 1e-9 else f"{slope:.3g}"
+    middle = np.sqrt(kmin * kmax)
+    ax.annotate(
+        f"${symbol}^{{{exponent}}}$",
+        (middle, amplitude * middle**slope),
+        xytext=(2 if slope < 0 else -2, 2),
+        textcoords="offset points",
+        ha="left" if slope < 0 else "right",
+        va="bottom",
+    )
+    ax.set_ylim(top=max(ax.get_ylim()[1], 4 * amplitude * np.max(ends**slope)))
+    return ax
+
+
+def _mean_and_spread(data: xr.DataArray, dim: str) -> tuple[Array, Array, Array | None]:
+    if set(data.dims) - {"time"} != {dim}:
+        raise ValueError(f"expected data over {dim}, and perhaps time, not {data.dims}")
+    if "time" not in data.dims:
+        return data[dim].values, data.values, None
+    average = time_average(data)
+    return data[dim].values, average.mean.values, average.std.values
+
+
+def _line(ax: Axes, x: Array, y: Array, style: dict[str, Any]) -> Any:
+    """Returns the colour. A lone point gets a marker, without which it would not show."""
+    marker: dict[str, Any] = {"marker": "o"} if x.size == 1 else {}
+    return ax.plot(x, y, **(marker | style))[0].get_color()
+
+
+def _curve(data: xr.DataArray, dim: str, ax: Axes | None, style: dict[str, Any]) -> Axes:
+    x, mean, std = _mean_and_spread(data, dim)
+    ax = given_or_new(ax)
+    colour = _line(ax, x, mean, style)
+    if std is not None:
+        ax.fill_between(x, mean - std, mean + std, color=colour, alpha=0.2, linewidth=0)
+    ax.set(xlabel=label_of(data[dim]), ylabel=label_of(data))
+    ax.margins(x=0)
+    return ax
+
+
+def _points(ax: Axes) -> tuple[Array, Array]:
+    """The finite points of the data curves."""
+    lines = [line.get_xydata() for line in ax.lines if line.get_gid() != "reference"]
+    points = np.concatenate([np.empty((0, 2)), *map(np.asarray, lines)])
+    x, y = points[np.isfinite(points).all(axis=1)].T
+    return x, y
+
+
+def _log_x(ax: Axes) -> None:
+    ax.set_xscale("log")
+    low, high = ax.get_xlim()
+    if high > 8 * low:
+        ax.xaxis.set_minor_formatter(NullFormatter())
+
+
+def _log_y(ax: Axes) -> None:
+    values = _points(ax)[1]
+    positive = values[values > 0]
+    if positive.size == 0:  # a fluid at rest
+        return
+    ax.set_yscale("log")
+    ax.set_ylim(max(positive.min() / 2, positive.max() / 10**_DECADES), 2 * positive.max())

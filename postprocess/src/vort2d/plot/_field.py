@@ -1,0 +1,90 @@
+"""A field as a picture."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from .._analysis.fourier import require_plane, spans_period
+from .._types import Array
+from ._axes import given_or_new, label_of, tick_in_pi
+
+# More points along a side than any page or screen shows only cost memory.
+_MOST_POINTS = 4096
+
+
+def field(
+    data: xr.DataArray,
+    ax: Axes | None = None,
+    *,
+    limit: float | None = None,
+    colorbar: bool = True,
+    **style: Any,
+) -> Axes:
+    """One frame at its true aspect, in a diverging map from −limit to +limit.
+
+    By default the strongest 0.1% of the values saturate, so that a few do not wash out the rest.
+    """
+    require_plane(data)
+    data = data.squeeze([dim for dim, size in data.sizes.items() if size == 1])
+    if data.ndim != 2:
+        raise ValueError(f"select one frame, as in .isel(time=-1): the field is over {data.dims}")
+    if limit is not None and not 0 < limit < np.inf:
+        raise ValueError(f"the colour limit must be positive, not {limit}")
+    values = picture(data)
+    limit = limit or colour_limit(values) or 1.0
+
+    ax = given_or_new(ax)
+    x, y = _edges(data["x"]), _edges(data["y"])
+    defaults: dict[str, Any] = {
+        "cmap": "RdBu_r",
+        "interpolation": "spline16",
+        "interpolation_stage": "data",
+        "aspect": "equal",
+    }
+    if "norm" not in style:
+        defaults |= {"vmin": -limit, "vmax": limit}
+    image = ax.imshow(values, origin="lower", extent=(*x, *y), **(defaults | style))
+    for name, axis, set_limits in (("x", ax.xaxis, ax.set_xlim), ("y", ax.yaxis, ax.set_ylim)):
+        axis.set_label_text(f"${name}$")
+        if spans_period(data[name]):
+            set_limits(0, data[name].attrs["period"])
+            tick_in_pi(axis, data[name].attrs["period"])
+    if "time" in data.coords:
+        ax.set_title(f"$t = {float(data['time']):.6g}$")
+    if colorbar:
+        # An inset is as tall as the picture, whatever the aspect.
+        ratio = abs((y[1] - y[0]) / (x[1] - x[0]))
+        height = max(1, 0.4 / ratio)
+        width = 0.04 * ratio * height
+        inset = ax.inset_axes((1 + width, (1 - height) / 2, width, height))
+        bar = ax.figure.colorbar(image, cax=inset, label=label_of(data))
+        bar.formatter.set_powerlimits((-3, 4))  # type: ignore[attr-defined, unused-ignore]
+    return ax
+
+
+def picture(data: xr.DataArray) -> Array:
+    """The [y][x] values to show. A whole period repeats its first line, to reach the far edge."""
+    values = data.isel({axis: _thinning(data[axis]) for axis in ("y", "x")}).compute()
+    wrap = [(0, int(spans_period(data[axis]))) for axis in ("y", "x")]
+    return np.pad(values.transpose("y", "x").values, wrap, mode="wrap")
+
+
+def colour_limit(values: Array) -> float:
+    """Zero if there is nothing to see."""
+    magnitudes = np.abs(values[np.isfinite(values)])
+    if magnitudes.size == 0:
+        return 0.0
+    return float(np.percentile(magnitudes, 99.9) or magnitudes.max())
+
+
+def _thinning(axis: xr.DataArray) -> slice:
+    return slice(None, None, -(-axis.size // _MOST_POINTS))
+
+
+def _edges(axis: xr.DataArray) -> tuple[float, float]:
+    """Each grid point is at the centre of its pixel."""
+    points = axis.values[_thinning(axis)]
+    step = points[1] - points[0]
+    return points[0] - step / 2, points[-1] + step / 2 + step * spans_period(axis)
