@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -101,6 +102,7 @@ class FormulaCleaner {
 
   void number() {
     if (after_operand_) fail("an operator is missing before " + excerpt(text_.substr(at_)));
+    const std::size_t start = clean_.size();
     clean_ += take_while(is_digit);
     if (take(".")) clean_ += "." + take_while(is_digit);
     const std::size_t sign = peek(1) == '-' || peek(1) == '+' ? 1 : 0;
@@ -108,6 +110,10 @@ class FormulaCleaner {
       clean_ += "e" + text_.substr(at_ + 1, sign);
       at_ += 1 + sign;
       clean_ += take_while(is_digit);
+    }
+    double value = 0;
+    if (std::from_chars(&clean_[start], &clean_[clean_.size()], value).ec != std::errc{}) {
+      fail(excerpt(clean_.substr(start)) + " is beyond the range of double precision");
     }
     after_operand_ = true;
   }

@@ -125,6 +125,7 @@ std::string fold(std::string_view text) {
   std::string folded;
   while (!text.empty()) {
     char32_t c = take_utf8(text);
+    if (c >= U'！' && c <= U'～') c -= U'！' - U'!';  // the full-width forms of ASCII
     if (c >= 'A' && c <= 'Z') c += 'a' - 'A';
     for (const auto& [typeset, ascii] : kAscii) {
       if (typeset.find(c) != std::u32string_view::npos) c = static_cast<unsigned char>(ascii);

@@ -72,6 +72,7 @@ class Document {
     if (indentation_matters && tab < line.find_first_not_of(" \t") && !is_filler(line)) {
       refuse(where(row, tab), "", "a tab in the indentation has no fixed width; use spaces");
     }
+    if (line.starts_with("```")) refuse(where(row, 0), "", "remove this Markdown code fence");
     std::replace(line.begin(), line.end(), '\t', ' ');
     const auto control = std::find_if(line.begin(), line.end(), is_control);
     if (control != line.end()) {
