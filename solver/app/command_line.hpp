@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace vort2d::app {
+
+struct DeckSource {
+  std::filesystem::path file;
+  std::vector<std::string> overrides;  // each key.path=value
+};
+
+struct RunRequest {
+  DeckSource deck;
+  std::optional<std::string> output;
+  std::optional<int> threads;
+  std::optional<std::string> wall_limit;
+  bool overwrite{}, quiet{};
+};
+
+struct CheckRequest {
+  DeckSource deck;
+};
+
+struct InitRequest {
+  std::optional<std::string> example;
+};
+
+// The answer to --help or --version.
+struct Reply {
+  std::string text;
+};
+
+struct Misuse {
+  std::string message;
+};
+
+using Request = std::variant<RunRequest, CheckRequest, InitRequest, Reply, Misuse>;
+
+// `arguments` leaves out the program's name.
+Request parse_command_line(std::vector<std::string> arguments);
+
+// Such as "vort2d 1.2.3".
+std::string name_and_version();
+
+}  // namespace vort2d::app

@@ -1,0 +1,46 @@
+#include "solver/app/decks.hpp"
+
+#include "config/load.hpp"
+#include "solver/physics/collective.hpp"
+
+namespace vort2d::app {
+
+config::Deck share_deck(const DeckSource& source, const convolution::Communicator& communicator) {
+  config::Deck deck;
+  std::string resolved;
+  physics::succeed_together(communicator, [&] {
+    if (communicator.rank() != 0) return;
+    deck = config::load_deck(source.file, source.overrides);
+    resolved = config::to_yaml(deck);
+  });
+  communicator.broadcast(resolved, 0);
+  return communicator.rank() == 0 ? deck : config::parse_deck(resolved, source.file);
+}
+
+std::vector<std::string> permitted_changes(const std::string& stored_text,
+                                           const config::Deck& deck) {
+  const std::string directory = deck.output.directory.string();
+  const config::Deck stored = config::parse_deck(stored_text, "the deck stored in " + directory);
+
+  std::vector<std::string> permitted;
+  std::string forbidden;
+  for (const config::Difference& difference : config::differences(stored, deck)) {
+    const std::string section = difference.key.substr(0, difference.key.find('.'));
+    const std::string change =
+        difference.key + ": " + difference.first + " -> " + difference.second;
+    if (section == "time" || section == "numerics") {
+      permitted.push_back(change);
+    } else if (section != "output" && section != "run") {
+      forbidden += "\n  " + change;
+    }
+  }
+  if (!forbidden.empty()) {
+    throw config::DeckError(
+        directory +
+        " holds a run of a different flow, which this deck cannot continue:" + forbidden +
+        "\nChoose another directory with --output, or discard that run with --overwrite.");
+  }
+  return permitted;
+}
+
+}  // namespace vort2d::app

@@ -1,0 +1,21 @@
+// The deck of this command, and how it may differ from that of the run which it resumes.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "config/deck.hpp"
+#include "convolution/parallel/communicator.hpp"
+#include "solver/app/command_line.hpp"
+
+namespace vort2d::app {
+
+// Rank 0 alone reads the file, which may be a pipe or be edited meanwhile. Collective.
+config::Deck share_deck(const DeckSource& source, const convolution::Communicator& communicator);
+
+// The changes to the stepping, each as "time.end: 1 -> 2". Throws DeckError, naming the keys, if
+// the grid, physics, initial state or forcing differ from those of the stored deck.
+std::vector<std::string> permitted_changes(const std::string& stored_text,
+                                           const config::Deck& deck);
+
+}  // namespace vort2d::app

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+
+namespace vort2d::app {
+
+// Looks up an environment variable.
+using Environment = std::function<std::optional<std::string>(const char* name)>;
+
+std::optional<std::string> process_environment(const char* name);
+
+// The whole number that a variable's value begins with, if any.
+std::optional<std::int64_t> integer_variable(const Environment& environment, const char* name);
+
+// This process's place among those that mpirun or srun started.
+struct Launch {
+  bool by_launcher = false;
+  int rank = 0;
+  std::optional<int> tasks = 1;  // none where the launcher does not say
+};
+
+// A process that no launcher started is alone, even in the batch script of a job of many tasks.
+Launch detect_launch(const Environment& environment, bool output_is_a_terminal);
+
+}  // namespace vort2d::app

@@ -1,0 +1,30 @@
+// What this process may use of the machine that it runs on.
+#pragma once
+
+#include <filesystem>
+#include <limits>
+
+namespace vort2d::app {
+
+inline constexpr double kUnlimited = std::numeric_limits<double>::infinity();
+
+// The tightest limits on this process's control groups (v1 or v2) and their ancestors. Containers
+// and batch schedulers set them.
+struct CgroupLimits {
+  double bytes = kUnlimited;
+  double cores = kUnlimited;
+};
+
+// `root` is the directory that holds proc/ and sys/.
+CgroupLimits read_cgroup_limits(const std::filesystem::path& root);
+
+struct Machine {
+  int cores = 1;  // in the affinity mask
+  double installed_bytes = kUnlimited;
+  double address_space_bytes = kUnlimited;  // ulimit -v, which binds each process by itself
+  CgroupLimits cgroup;
+};
+
+Machine this_machine();
+
+}  // namespace vort2d::app

@@ -1,0 +1,157 @@
+#include "solver/app/run.hpp"
+
+#include <fmt/core.h>
+
+#include <ctime>
+#include <filesystem>
+
+#include "config/load.hpp"
+#include "config/wall_time.hpp"
+#include "solver/app/decks.hpp"
+#include "solver/app/resources.hpp"
+#include "solver/app/run_loop.hpp"
+#include "solver/app/wording.hpp"
+#include "solver/physics/collective.hpp"
+
+namespace vort2d::app {
+namespace {
+
+void apply_run_options(const RunRequest& request, config::Run& run) {
+  if (request.threads) run.threads = request.threads;
+  if (!request.wall_limit) return;
+  try {
+    run.wall_limit = config::parse_wall_time(*request.wall_limit);
+  } catch (const config::DeckError& error) {
+    throw config::DeckError(std::string("--wall-limit: ") + error.what());
+  }
+}
+
+// Returns the number of threads. Refuses a grid that the memory cannot hold.
+int fit_to_machine(const config::Deck& deck, const Job& job) {
+  const convolution::Communicator& communicator = job.communicator();
+  const Machine machine = this_machine();
+  const int own_choice =
+      choose_threads(deck, machine, job.neighbours(), communicator.size(), process_environment);
+  // Ranks have equal work, so none gains by having more threads than the fewest.
+  const int threads = -static_cast<int>(communicator.max(-own_choice));
+
+  physics::succeed_together(communicator, [&] {
+    const double bytes = physics::Simulation::bytes_per_rank(deck, threads, communicator.size());
+    if (const auto shortfall = memory_shortfall(machine, job.neighbours(), bytes)) {
+      throw config::DeckError(fmt::format(
+          "grid: {} x {} {}. Lower grid.nx and grid.ny, or spread the run over more nodes",
+          deck.grid.nx, deck.grid.ny, *shortfall));
+    }
+  });
+  return threads;
+}
+
+void warn_if_disk_is_short(const config::Deck& deck, Console& console) {
+  std::error_code unknown;
+  const auto free =
+      static_cast<double>(std::filesystem::space(deck.output.directory, unknown).available);
+  const double needed = output::disk_needed(deck);
+  if (!unknown && needed > free) {
+    console.warn(fmt::format("the whole run writes up to {}, but {} has only {} free",
+                             bytes_text(needed), deck.output.directory.string(), bytes_text(free)));
+  }
+}
+
+void resume(physics::Simulation& simulation, output::RunDirectory& directory,
+            const config::Deck& deck) {
+  directory.resume([&](const physics::StoredModes& vorticity, const physics::Progress& progress) {
+    if (progress.time > deck.time.end && !physics::same_time(progress.time, deck.time.end)) {
+      throw config::DeckError(fmt::format(
+          "time.end is {}, but the run in {} is already at t = {}. Give a later time.end, choose "
+          "another directory with --output, or discard that run with --overwrite",
+          deck.time.end, deck.output.directory.string(), progress.time));
+    }
+    simulation.resume(vorticity, progress);
+  });
+}
+
+std::string heading(const physics::Simulation& simulation, int threads) {
+  const config::Grid& grid = simulation.domain().grid();
+  const int ranks = simulation.domain().communicator().size();
+  return fmt::format("{}: {} x {} grid, engine {}, {}{}", name_and_version(), grid.nx, grid.ny,
+                     simulation.engine_name(), ranks > 1 ? count_text(ranks, "rank") + " of " : "",
+                     count_text(threads, "thread"));
+}
+
+std::string where_results_are(const config::Deck& deck, const output::Written& written) {
+  return fmt::format(
+      "Results are in {}: {}.", deck.output.directory.string(),
+      outputs_text(written.snapshots.count, written.diagnostics.count, written.spectra.count));
+}
+
+}  // namespace
+
+ExitCode run(const RunRequest& request, const Job& job, const Stopwatch& clock, Console& console) {
+  job.require_connected();
+  const convolution::Communicator& communicator = job.communicator();
+  const physics::Warn warn = [&](const std::string& message) { console.warn(message); };
+
+  config::Deck deck = share_deck(request.deck, communicator);
+  if (request.output) deck.output.directory = *request.output;
+  // The stored deck leaves out --threads and --wall-limit, which belong to one job, not to the run.
+  const std::string deck_text = config::to_yaml(deck);
+  apply_run_options(request, deck.run);
+  const Schedule schedule(deck.output, deck.time.end);
+  const double unix_start = static_cast<double>(std::time(nullptr)) - clock.seconds();
+  WallBudget budget(allowed_seconds(deck.run.wall_limit, unix_start, process_environment),
+                    deck.output.checkpoint.every_wall);
+
+  const output::Contents earlier =
+      request.overwrite ? output::Contents{} : output::inspect(deck.output.directory, communicator);
+  std::vector<std::string> changes;
+  if (earlier.deck) changes = permitted_changes(*earlier.deck, deck);
+
+  const int threads = fit_to_machine(deck, job);
+  physics::Simulation simulation(deck, threads, communicator, warn);
+  if (!earlier.has_checkpoint) simulation.start(output::read_field);
+
+  // The deck and its initial state have proved good, so now the directory may change.
+  output::RunDirectory directory(deck, deck_text, communicator, warn);
+  if (request.overwrite) directory.discard();
+  const double before_checkpoint = clock.seconds();
+  if (earlier.has_checkpoint) {
+    resume(simulation, directory, deck);
+    // Until a snapshot and a checkpoint have been timed, reading one is the best guide to both.
+    budget.note_outputs(before_checkpoint, clock.seconds());
+  } else {
+    if (job.leads()) warn_if_disk_is_short(deck, console);
+    directory.start(simulation.vorticity(), simulation.progress());
+  }
+  budget.note_checkpoint(before_checkpoint, clock.seconds());
+
+  const physics::Progress first = simulation.progress();
+  const bool was_finished = schedule.is_end(first.time);
+  if (!was_finished) console.say(heading(simulation, threads));
+  if (earlier.has_checkpoint && !was_finished) {
+    console.say(fmt::format("Resuming from t = {:.10g}, step {}.", first.time, first.step));
+    for (const std::string& change : changes) console.say("  changed " + change);
+  }
+
+  const auto interruption = RunLoop(simulation, directory, schedule, budget, clock, console).run();
+
+  const physics::Progress& last = simulation.progress();
+  if (interruption) {
+    console.notice(fmt::format(
+        "Stopped by {} at t = {:.10g} of {:.10g}, with a checkpoint. Run {} to continue.",
+        *interruption, last.time, deck.time.end,
+        request.overwrite ? "again without --overwrite" : "the same command again"));
+  } else if (was_finished) {
+    console.say(
+        fmt::format("Already finished at t = {:.10g}. A later time.end extends the run; "
+                    "--overwrite repeats it.",
+                    last.time));
+  } else {
+    console.say(fmt::format("Reached t = {:.10g} after {} in {}.", last.time,
+                            count_text(last.step - first.step, "step"),
+                            duration_text(clock.seconds())));
+  }
+  console.say(where_results_are(deck, directory.written()));
+  return interruption ? ExitCode::kStopped : ExitCode::kSuccess;
+}
+
+}  // namespace vort2d::app

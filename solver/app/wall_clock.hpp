@@ -1,0 +1,47 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+
+#include "solver/app/environment.hpp"
+
+namespace vort2d::app {
+
+class Stopwatch {
+ public:
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+// The seconds that the command may take: the deck's limit, or less if SLURM ends the job sooner.
+// `unix_start` is when the command started, in seconds since 1970.
+std::optional<double> allowed_seconds(std::optional<double> wall_limit, double unix_start,
+                                      const Environment& environment);
+
+// Decides from measured durations when to checkpoint and when to stop. Its times are seconds since
+// the command started.
+class WallBudget {
+ public:
+  WallBudget(std::optional<double> limit, std::optional<double> checkpoint_every)
+      : limit_(limit), checkpoint_every_(checkpoint_every) {}
+
+  void note_step(double start, double end);
+  void note_outputs(double start, double end);
+  void note_checkpoint(double start, double end);
+
+  [[nodiscard]] bool checkpoint_is_due(double now) const;
+
+  // Whether one more step, its outputs and a checkpoint might overrun the limit.
+  [[nodiscard]] bool must_stop(double now) const;
+
+ private:
+  std::optional<double> limit_, checkpoint_every_;
+  double last_checkpoint_ = 0;
+  double longest_step_ = 0, longest_outputs_ = 0, longest_checkpoint_ = 0;
+};
+
+}  // namespace vort2d::app
