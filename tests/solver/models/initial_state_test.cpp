@@ -1,0 +1,174 @@
+#include <cmath>
+#include <numbers>
+
+#include "solver/physics/diagnostics/integrals.hpp"
+#include "tests/solver/models/support.hpp"
+
+namespace vort2d::physics {
+namespace {
+
+using config::initial::Expression;
+using config::initial::Random;
+using std::numbers::pi;
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+constexpr config::Grid kOblong{20, 15, 2 * pi, pi};
+
+TEST(ExpressionState, TakesVorticityStreamfunctionOrVelocity) {
+  for (const Expression& settings :
+       {Expression{"-17*sin(x + 1)*cos(4*pi*y/ly)", {}, {}, {}},
+        Expression{{}, "5 + sin(x + 1)*cos(4*y)", {}, {}},
+        Expression{{}, {}, "4*sin(x + 1)*sin(4*y)", "cos(2*pi*x/lx + 1)*cos(4*y)"}}) {
+    Box box(kOblong);
+    box.start(settings);
+    EXPECT_LT(
+        error_of(box, [](double x, double y) { return -17 * std::sin(x + 1) * std::cos(4 * y); }),
+        1e-12);
+    EXPECT_THAT(box.warnings, IsEmpty());
+  }
+}
+
+TEST(ExpressionState, RemovesAMeanWithAWarning) {
+  Box box(kOblong);
+  box.start(Expression{"0.25 + cos(x)", {}, {}, {}});
+  EXPECT_LT(error_of(box, [](double x, double) { return std::cos(x); }), 1e-14);
+  EXPECT_THAT(box.warnings,
+              ElementsAre(HasSubstr("initial.vorticity: a mean of 0.25 was removed")));
+}
+
+TEST(ExpressionState, WarnsOfAMeanFlowOrDivergence) {
+  for (const char* u : {"sin(2*y) + sin(x)", "sin(2*y) + sqrt(0.5)"}) {
+    Box box(kOblong);
+    box.start(Expression{{}, {}, u, "0"});
+    EXPECT_LT(error_of(box, [](double, double y) { return -2 * std::cos(2 * y); }), 1e-13);
+    EXPECT_THAT(box.warnings, ElementsAre(HasSubstr("50% of the energy")));
+  }
+}
+
+TEST(ExpressionState, NamesTheFirstPointThatIsNotFinite) {
+  Box box({8, 8, 8, 8}, 3);
+  EXPECT_THAT(refusal([&] {
+                box.start(Expression{{}, {}, "0", "sqrt(2.5 - y)/(x - 9)"});
+              }),
+              AllOf(HasSubstr("initial.v"), HasSubstr("not finite at x = 0, y = 3")));
+  EXPECT_THAT(refusal([&] {
+                box.start(Expression{"1e200*sin(pi*x/4)", {}, {}, {}});
+              }),
+              HasSubstr("too large"));
+}
+
+TEST(RestState, ClearsTheField) {
+  Box box(kOblong);
+  box.fill_with_noise(1);
+  box.start(config::initial::Rest{});
+  EXPECT_EQ(error_of(box, [](double, double) { return 0; }), 0);
+}
+
+TEST(RandomState, HasItsEnergyAndPeak) {
+  Box box({96, 80, 2 * pi, 2 * pi});
+  box.start(Random{0.7, 5, 12.0, {}});
+  const Integrals integrals = IntegralMeter(box.domain, box.work).measure(box.field);
+  EXPECT_NEAR(integrals.energy, 0.7, 1e-14);
+  // The mean of k² under k⁴ exp(−2k²/peak²) is 5/4 · peak².
+  EXPECT_NEAR(integrals.enstrophy / integrals.energy, 180, 1e-3);
+}
+
+TEST(RandomState, FollowsItsSpectrum) {
+  Box box(kOblong);
+  box.start(Random{1, 5, {}, "k^-3"});
+  // E(k) = π|ω_k|²/k, up to the area of a mode.
+  EXPECT_NEAR(std::abs(box.field.get(1, 0)) / std::abs(box.field.get(-3, 2)), 5, 1e-13);
+}
+
+TEST(RandomState, PhasesDependOnTheSeedButNotOnTheResolution) {
+  Box coarse(kOblong);
+  Box fine({50, 64, kOblong.lx, kOblong.ly});
+  coarse.start(Random{1, 5, 4.0, {}});
+  fine.start(Random{1, 5, 4.0, {}});
+  for (std::ptrdiff_t i = -9; i <= 9; ++i) {
+    EXPECT_NEAR(std::arg(coarse.field.get(i, 3)), std::arg(fine.field.get(i, 3)), 1e-14);
+  }
+  fine.start(Random{1, 6, 4.0, {}});
+  EXPECT_GT(std::abs(std::arg(coarse.field.get(1, 3) / fine.field.get(1, 3))), 1e-3);
+}
+
+TEST(RandomState, RefusesAnImpossibleSpectrum) {
+  Box box(kOblong);
+  const auto refusal_of = [&](const char* spectrum) {
+    return refusal([&] { box.start(Random{1, 5, {}, spectrum}); });
+  };
+  EXPECT_THAT(refusal_of("3 - k"), HasSubstr("initial.spectrum: E(k) must be finite and not neg"));
+  EXPECT_THAT(refusal_of("1/(k - 2)^2"), HasSubstr("at k = 2"));
+  EXPECT_THAT(refusal_of("k > 100"), HasSubstr("initial.spectrum: E(k) is zero"));
+}
+
+TEST(TaylorGreenState, IsAProductOfSines) {
+  Box box(kOblong);
+  box.start(config::initial::TaylorGreen{3, 7});
+  EXPECT_LT(
+      error_of(box, [](double x, double y) { return 3 * std::sin(7 * x) * std::sin(14 * y); }),
+      1e-13);
+  EXPECT_THAT(refusal([&] {
+                box.start(config::initial::TaylorGreen{3, 8});
+              }),
+              HasSubstr("initial.mode: mode 8 is beyond the grid"));
+}
+
+TEST(ShearLayerState, HasItsVelocity) {
+  Box box({12, 400, 3, 8});
+  box.start(config::initial::ShearLayer{0.15, 0.1, 2});
+  const auto u = [](double, double y) { return 2 * std::tanh((y < 4 ? y - 2 : 6 - y) / 0.15); };
+  const auto v = [](double x, double) { return 0.2 * std::sin(2 * pi * x / 3); };
+  EXPECT_LT(error_of(box, u, config::Field::kU), 1e-12);
+  EXPECT_LT(error_of(box, v, config::Field::kV), 1e-14);
+}
+
+TEST(VorticesState, SumsGaussiansAndTheirImages) {
+  const config::initial::Vortices vortices{{{0.1, 2.9, 0.3, 2}, {-1, 1, 0.8, -0.5}}};
+  Box box({64, 45, 4, 3});
+  box.start(vortices);
+  const auto expected = [&](double x, double y) {
+    double sum = -1.5 / 12;
+    for (const config::initial::Vortex& vortex : vortices.list) {
+      for (int m = -3; m <= 3; ++m) {
+        for (int n = -3; n <= 3; ++n) {
+          const double s = std::hypot(x + 4 * m - vortex.x, y + 3 * n - vortex.y) / vortex.radius;
+          sum += vortex.circulation / (pi * vortex.radius * vortex.radius) * std::exp(-s * s);
+        }
+      }
+    }
+    return sum;
+  };
+  EXPECT_LT(error_of(box, expected), 1e-13);
+  EXPECT_THAT(box.warnings, ElementsAre(HasSubstr("the circulations add up to 1.5")));
+}
+
+TEST(VorticesState, IsSilentWithoutNetCirculation) {
+  Box box(kOblong);
+  box.start(config::initial::Vortices{{{1, 1, 1, 0.1}, {2, 1, 1, 0.2}, {3, 1, 1, -0.3}}});
+  EXPECT_THAT(box.warnings, IsEmpty());
+}
+
+TEST(LambDipoleState, IsTheBesselProfile) {
+  // With this radius the modes of |k| = 5 fall on the removable singularity of the transform.
+  constexpr double kRadius = 3.8317059702075123 / 5;
+  Box box({256, 200, 2 * pi, pi});
+  box.start(config::initial::LambDipole{2, kRadius, 3.01, 1.5});
+  const auto expected = [&](double x, double y) {
+    const double r = std::hypot(x - 3.01, y - 1.5);
+    return r < kRadius ? -20 * ::j1(5 * r) / ::j0(5 * kRadius) * (y - 1.5) / r : 0;
+  };
+  // Of a peak of 29. Truncation rounds off the kink at the rim.
+  EXPECT_LT(error_of(box, expected), 0.25);
+  EXPECT_NEAR(direct_sum(box.field, 3.1, 1.8), expected(3.1, 1.8), 0.02);
+  EXPECT_THAT(refusal([&] {
+                box.start(config::initial::LambDipole{1, 2, 0, 0});
+              }),
+              HasSubstr("initial.radius: a dipole of radius 2 does not fit"));
+}
+
+}  // namespace
+}  // namespace vort2d::physics
