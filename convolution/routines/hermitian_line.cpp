@@ -1,0 +1,131 @@
+// The paper's conv and tconv, in two rounds. The first takes some residues through the work arrays,
+// which frees the inputs to hold the rest. Transforms are out of place, where FFTW is fastest,
+// whenever the paper's memory leaves an array to spare.
+#include <vector>
+
+#include "convolution/routines/level.hpp"
+#include "convolution/routines/line_fft.hpp"
+#include "convolution/routines/line_residues.hpp"
+#include "convolution/routines/products.hpp"
+#include "convolution/routines/work_arrays.hpp"
+
+namespace vort2d::convolution {
+namespace {
+
+using Kind = LineFft::Kind;
+using Placement = LineFft::Placement;
+
+// Takes some residues of the inputs to physical space, and leaves those of the product in work(1).
+class FirstRound {
+ public:
+  FirstRound(bool real, std::size_t m, const Recipe& recipe)
+      : lanes_(recipe.kernels->lanes),
+        point_count_(real ? m : 2 * m),
+        backward_(real ? Kind::kToReal : Kind::kBackward, Placement::kOutOfPlace, m,
+                  recipe.planning),
+        backward_in_place_(real ? Kind::kToReal : Kind::kBackward, Placement::kInPlace, m,
+                           recipe.planning),
+        forward_(real ? Kind::kFromReal : Kind::kForward, Placement::kOutOfPlace, m,
+                 recipe.planning),
+        work_(recipe.signature.inputs, real ? m / 2 + 1 : m) {
+    for (Complex* array : work_.all()) points_.push_back(reinterpret_cast<double*>(array));
+  }
+
+  template <class Residues>
+  void run(const Job& job, Fields fields, const Residues& residues) {
+    for (std::size_t n = 0; n < job.signature.inputs; ++n) {
+      const bool has_spare = n + 1 < points_.size();
+      Complex* const expanded = work_[has_spare ? n + 1 : n];
+      expand_line(residues, fields[n], expanded, lanes_);
+      (has_spare ? backward_ : backward_in_place_)(expanded, work_[n]);
+    }
+    multiply_real(job, points_, point_count_, lanes_);
+    forward_(work_[0], work_[1]);
+  }
+
+  [[nodiscard]] Complex* work(std::size_t n) const { return work_[n]; }
+  [[nodiscard]] LineFft& backward() { return backward_; }
+  [[nodiscard]] LineFft& forward() { return forward_; }
+
+ private:
+  std::size_t lanes_, point_count_;
+  LineFft backward_, backward_in_place_, forward_;  // before work_, so as never to add to it
+  WorkArrays work_;
+  std::vector<double*> points_;
+};
+
+// Residue 0, then ±1.
+class BinaryLine final : public Level {
+ public:
+  BinaryLine(std::size_t m, const Recipe& recipe)
+      : lanes_(recipe.kernels->lanes),
+        shifts_(1, 3 * m, m / 2 + 1, lanes_),
+        second_{m, shifts_.view(), root_of_unity(1, 3)},
+        backward_(Kind::kBackward, Placement::kInPlace, m, recipe.planning),
+        forward_(Kind::kForward, Placement::kInPlace, m, recipe.planning),
+        round_(true, m, recipe),
+        points_(recipe.signature.inputs) {}
+
+  void convolve(const Job& job, Fields fields, std::size_t /*count*/, int /*thread*/) override {
+    const ZeroResidue first{second_.m};
+    round_.run(job, fields, first);
+    for (std::size_t n = 0; n < job.signature.inputs; ++n) {
+      expand_line(second_, fields[n], fields[n], lanes_);
+      backward_(fields[n], fields[n]);
+      points_[n] = reinterpret_cast<double*>(fields[n]);
+    }
+    multiply_real(job, points_, 2 * second_.m, lanes_);
+    forward_(fields[0], fields[0]);
+    contract_line(first, round_.work(1), second_, fields[0], 3, lanes_);
+  }
+
+ private:
+  std::size_t lanes_;
+  Shifts shifts_;
+  OppositeResidues second_;
+  LineFft backward_, forward_;
+  FirstRound round_;
+  std::vector<double*> points_;
+};
+
+// Residues ±1/2, then ±3/2.
+class TernaryLine final : public Level {
+ public:
+  TernaryLine(std::size_t m, const Recipe& recipe)
+      : lanes_(recipe.kernels->lanes),
+        first_shifts_(1, 8 * m, m / 2 + 1, lanes_),
+        second_shifts_(3, 8 * m, m / 2 + 1, lanes_),
+        first_{m, first_shifts_.view(), root_of_unity(1, 8)},
+        second_{m, second_shifts_.view(), root_of_unity(3, 8)},
+        round_(false, m, recipe),
+        points_(recipe.signature.inputs) {}
+
+  void convolve(const Job& job, Fields fields, std::size_t /*count*/, int /*thread*/) override {
+    round_.run(job, fields, first_);
+    for (std::size_t n = 0; n < job.signature.inputs; ++n) {
+      Complex* const spare = n == 0 ? round_.work(0) : fields[n - 1];
+      expand_line(second_, fields[n], fields[n], lanes_);
+      round_.backward()(fields[n], spare);
+      points_[n] = reinterpret_cast<double*>(spare);
+    }
+    multiply_real(job, points_, 2 * second_.m, lanes_);
+    round_.forward()(round_.work(0), fields[0]);
+    contract_line(first_, round_.work(1), second_, fields[0], 4, lanes_);
+  }
+
+ private:
+  std::size_t lanes_;
+  Shifts first_shifts_, second_shifts_;
+  OppositeResidues first_, second_;
+  FirstRound round_;
+  std::vector<double*> points_;
+};
+
+}  // namespace
+
+std::unique_ptr<Level> make_hermitian_line(std::size_t m, const Recipe& recipe) {
+  if (recipe.signature.degree == 2) return std::make_unique<BinaryLine>(m, recipe);
+  return std::make_unique<TernaryLine>(m, recipe);
+}
+
+}  // namespace vort2d::convolution

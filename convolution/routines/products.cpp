@@ -1,0 +1,73 @@
+#include "convolution/routines/products.hpp"
+
+#include <array>
+
+#include "convolution/routines/complexes.hpp"
+
+namespace vort2d::convolution {
+namespace {
+
+// L real numbers, with as much of the interface of Complexes as a dot product needs.
+template <std::size_t L>
+struct Reals {
+  typename Doubles<L>::Vector value;
+
+  VORT2D_INLINE static Reals load(double* from) { return {Doubles<L>::at(from)}; }
+  VORT2D_INLINE void store(double* to) const { Doubles<L>::at(to) = value; }
+  VORT2D_INLINE Reals operator+(const Reals& x) const { return {value + x.value}; }
+  VORT2D_INLINE Reals operator*(const Reals& x) const { return {value * x.value}; }
+  VORT2D_INLINE Reals operator*(double c) const { return {value * c}; }
+};
+
+// field(0) ← scale·Σ_terms Π_n field(factors[term][n])
+template <template <std::size_t> class Numbers, std::size_t Degree, class Field>
+void dot_product(std::span<const std::size_t> factors, const Field& field, Range points,
+                 double scale, std::size_t lanes) {
+  const auto term = [=](std::size_t first) {
+    std::array<decltype(field(0)), Degree> arrays{};
+    for (std::size_t n = 0; n < Degree; ++n) arrays[n] = field(factors[first + n]);
+    return arrays;
+  };
+  const auto multiply = [](auto width, const auto& arrays, std::size_t i) {
+    using Vector = Numbers<width>;
+    const Vector pair = Vector::load(arrays[0] + i) * Vector::load(arrays[1] + i);
+    return Degree == 2 ? pair : pair * Vector::load(arrays[Degree - 1] + i);
+  };
+  // The first term is often the only one, so its arrays are looked up once.
+  const auto leading = term(0);
+  const auto result = field(0);
+  for_each_vector(lanes, points, [=](auto width, std::size_t i) {
+    auto sum = multiply(width, leading, i);
+    for (std::size_t first = Degree; first < factors.size(); first += Degree) {
+      sum = sum + multiply(width, term(first), i);
+    }
+    (sum * scale).store(result + i);
+  });
+}
+
+}  // namespace
+
+void multiply_real(const Job& job, std::span<double* const> fields, std::size_t count,
+                   std::size_t lanes) {
+  if (job.product != nullptr) return (*job.product)(fields, count);
+  const auto field = [fields](std::size_t n) { return fields[n]; };
+  if (job.signature.degree == 2) {
+    dot_product<Reals, 2>(job.factors, field, {0, count}, 1, lanes);
+  } else {
+    dot_product<Reals, 3>(job.factors, field, {0, count}, 1, lanes);
+  }
+}
+
+void multiply_complex(const Job& job, std::span<double* const> interleaved, std::size_t count,
+                      std::size_t lanes) {
+  const auto field = [=](std::size_t n) { return reinterpret_cast<Complex*>(interleaved[n]); };
+  dot_product<Complexes, 2>(job.factors, field, {0, count}, 1, lanes);
+}
+
+void multiply_complex(const Job& job, std::span<const Batch> fields, Range points, double scale,
+                      std::size_t lanes) {
+  const auto field = [fields](std::size_t n) { return fields[n]; };
+  dot_product<Complexes, 2>(job.factors, field, points, scale, lanes);
+}
+
+}  // namespace vort2d::convolution

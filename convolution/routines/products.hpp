@@ -1,0 +1,21 @@
+// A job's pointwise product on `count` points. The result replaces the first field.
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "convolution/routines/level.hpp"
+#include "convolution/support/range.hpp"
+
+namespace vort2d::convolution {
+
+void multiply_real(const Job& job, std::span<double* const> fields, std::size_t count,
+                   std::size_t lanes);
+
+// Complex jobs are always dot products of pairs.
+void multiply_complex(const Job& job, std::span<double* const> interleaved, std::size_t count,
+                      std::size_t lanes);
+void multiply_complex(const Job& job, std::span<const Batch> fields, Range points, double scale,
+                      std::size_t lanes);
+
+}  // namespace vort2d::convolution

@@ -1,0 +1,171 @@
+// Counts real allocations, by replacing operator new, and prints the table of docs/convolution.md.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <cstdlib>
+#include <new>
+
+#include "tests/convolution/routines/modes.hpp"
+#include "vort2d/convolution.hpp"
+
+namespace vort2d::convolution {
+namespace {
+
+// In complex words.
+struct Memory {
+  std::size_t arrays = 0;  // over-aligned blocks: work arrays and tile scratch
+  std::size_t tables = 0;  // all other blocks
+};
+
+// The blocks that this thread allocates while the ledger is open, and has not freed.
+struct Ledger {
+  struct Block {
+    void* address;
+    std::size_t bytes;
+    bool aligned;
+  };
+
+  void* allocate(std::size_t bytes, std::size_t alignment) {
+    void* address = nullptr;
+    if (posix_memalign(&address, alignment, bytes) != 0) throw std::bad_alloc();
+    if (open) blocks.at(count++) = {address, bytes, alignment > alignof(std::max_align_t)};
+    return address;
+  }
+
+  [[gnu::noinline]] void release(void* address) {
+    for (std::size_t n = 0; open && n < count; ++n) {
+      if (blocks[n].address == address) blocks[n].bytes = 0;
+    }
+    std::free(address);
+  }
+
+  bool open;
+  std::size_t count;
+  std::array<Block, 1024> blocks;
+};
+
+thread_local Ledger ledger;
+
+// What the result of make() holds.
+template <class Make>
+Memory memory_of(const Make& make) {
+  ledger = {.open = true, .count = 0, .blocks = {}};
+  [[maybe_unused]] const auto plan = make();
+  ledger.open = false;
+  Memory bytes;
+  for (const auto& block : ledger.blocks)
+    (block.aligned ? bytes.arrays : bytes.tables) += block.bytes;
+  return {bytes.arrays / sizeof(Complex), bytes.tables / sizeof(Complex)};
+}
+
+struct Usage {
+  std::size_t work, scratch, tables;
+};
+
+template <class Plan>
+Usage usage_1d(std::size_t m) {
+  const Memory memory = memory_of([&] { return Plan(m, 1, Planning::kEstimate); });
+  return {memory.arrays, 0, memory.tables};
+}
+
+// Scratch is what a second thread adds, and work is the rest.
+template <class Plan, class... Lengths>
+Usage usage(Lengths... m) {
+  const Memory one = memory_of([&] { return Plan(m..., 1, {.threads = 1}); });
+  const Memory two = memory_of([&] { return Plan(m..., 1, {.threads = 2}); });
+  const std::size_t scratch = two.arrays - one.arrays;
+  return {one.arrays - scratch, scratch, one.tables};
+}
+
+// In 3D each thread also has the work arrays of a 2D convolution, which are not tile scratch.
+template <class Plan, class PlanePlan>
+Usage usage_3d(std::size_t mx, std::size_t my, std::size_t mz) {
+  const Usage volume = usage<Plan>(mx, my, mz);
+  const std::size_t plane = usage<PlanePlan>(my, mz).work;
+  return {volume.work + plane, volume.scratch - plane, volume.tables};
+}
+
+void expect_within(const char* name, std::size_t inputs, Usage used, std::size_t formula) {
+  std::printf("%-7s inputs + work %9zu, paper %9zu, scratch per thread %7zu, tables %6zu\n", name,
+              inputs + used.work, formula, used.scratch, used.tables);
+  EXPECT_GT(used.work, 0) << name;
+  EXPECT_LE(inputs + used.work, formula) << name;
+}
+
+void expect_within_1d(std::size_t m) {
+  std::printf("m = %zu\n", m);
+  expect_within("Cconv", 2 * m, usage_1d<Cconv>(m), 4 * m);
+  expect_within("Conv", 2 * m, usage_1d<Conv>(m), 2 * m + 2 * (m / 2 + 1));
+  expect_within("Tconv", 3 * m, usage_1d<Tconv>(m), 6 * (m + 1));
+}
+
+void expect_within_2d(std::size_t mx, std::size_t my) {
+  std::printf("m = %zu × %zu\n", mx, my);
+  const std::size_t centered = (2 * mx - 1) * my;
+  expect_within("Cconv2", 2 * mx * my, usage<Cconv2>(mx, my), 4 * mx * my + 2 * my);
+  expect_within("Conv2", 2 * centered, usage<Conv2>(mx, my), 6 * mx * my + my + 2);
+  expect_within("Tconv2", 3 * centered, usage<Tconv2>(mx, my), 12 * mx * my + 12 * mx + 3 * my + 3);
+}
+
+void expect_within_3d(std::size_t mx, std::size_t my, std::size_t mz) {
+  std::printf("m = %zu × %zu × %zu\n", mx, my, mz);
+  expect_within("Cconv3", 2 * mx * my * mz, usage_3d<Cconv3, Cconv2>(mx, my, mz),
+                4 * mx * my * mz + 2 * my * mz + 2 * mz);
+  // The paper's sum of its arrays. The simplified form that it prints beside it drops 2mz.
+  expect_within("Conv3", 2 * (2 * mx - 1) * (2 * my - 1) * mz, usage_3d<Conv3, Conv2>(mx, my, mz),
+                6 * mx * (2 * my - 1) * mz + 2 * (my + 1) * mz + 2 * (mz / 2 + 1));
+}
+
+TEST(Memory, IsWithinThePapersFormulas) {
+  expect_within_1d(1 << 20);
+  expect_within_2d(1024, 1024);
+  expect_within_3d(128, 128, 128);
+}
+
+TEST(Memory, IsWithinThemAtOddSizesToo) {
+  expect_within_1d(1001);
+  expect_within_2d(37, 101);
+  expect_within_3d(7, 22, 13);
+}
+
+TEST(Memory, TablesIn1dGrowAsTheSquareRoot) {
+  constexpr std::size_t kRoot = 512;
+  EXPECT_LT(usage_1d<Cconv>(kRoot * kRoot).tables, 4 * kRoot);
+  EXPECT_LT(usage_1d<Conv>(kRoot * kRoot).tables, 4 * kRoot);
+  EXPECT_LT(usage_1d<Tconv>(kRoot * kRoot).tables, 4 * kRoot);
+}
+
+TEST(Memory, CallsAllocateNothing) {
+  testing::Values f(45), g(45), h(45);
+  Conv line(45, 1, Planning::kEstimate);
+  Tconv2 plane(3, 9);
+  Cconv3 volume(3, 3, 5);
+  memory_of([&] {
+    line.convolve(f, g);
+    plane.convolve(f, g, h);
+    volume.convolve(f, g);
+    return 0;
+  });
+  EXPECT_EQ(ledger.count, 0);
+}
+
+}  // namespace
+}  // namespace vort2d::convolution
+
+// Every form that could meet one of these is replaced, since a sanitizer brings its own.
+void* operator new(std::size_t bytes, std::align_val_t alignment) {
+  return vort2d::convolution::ledger.allocate(bytes, static_cast<std::size_t>(alignment));
+}
+void* operator new(std::size_t bytes) {
+  return operator new (bytes, std::align_val_t{alignof(std::max_align_t)});
+}
+void* operator new(std::size_t bytes, const std::nothrow_t& /*tag*/) noexcept {
+  return std::malloc(bytes);
+}
+void operator delete(void* block) noexcept { vort2d::convolution::ledger.release(block); }
+void operator delete(void* block, std::size_t /*bytes*/) noexcept { operator delete(block); }
+void operator delete(void* block, std::align_val_t /*alignment*/) noexcept {
+  operator delete(block);
+}
