@@ -1,0 +1,103 @@
+#!/usr/bin/env python3
+"""Measures the vort2d command from outside: its memory, start-up time and speed on two ranks."""
+
+import argparse
+import os
+import re
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+STEP = 1e-6
+DECK = f"""
+initial: {{type: random, spectrum: 1/(1 + k^3)}}
+time: {{dt: {STEP}}}
+output:
+  diagnostics: {{every: 1}}
+  spectra: {{every: 1}}
+  snapshots: {{every: 1, fields: [vorticity, u, v, streamfunction, pressure]}}
+"""
+NO_OUTPUT = [f"output.{name}.every=never" for name in ("diagnostics", "spectra", "snapshots")]
+ALL_TERMS = [
+    "physics={hyperviscosity: {coefficient: 1e-24, order: 4}, drag: 0.01, beta: 1}",
+    "forcing={type: white_noise, wavenumber: 100, width: 4, energy_rate: 0.1}",
+]
+
+
+@contextmanager
+def command(vort2d: Path, nx: int, steps: int, overrides: Sequence[str]) -> Iterator[list[str]]:
+    """The command line of a run in a temporary directory."""
+    with tempfile.TemporaryDirectory() as directory:
+        deck = Path(directory, "deck.yaml")
+        deck.write_text(DECK)
+        settings = [f"grid.nx={nx}", f"time.end={steps * STEP}", *overrides]
+        options = [word for setting in settings for word in ("--set", setting)]
+        yield [str(vort2d), "run", str(deck), "--output", f"{directory}/run", *options]
+
+
+def memory(vort2d: Path, nx: int) -> None:
+    """Peak resident memory of one step with every term and every output."""
+    with command(vort2d, nx, 1, ALL_TERMS) as words:
+        _, status, usage = os.wait4(os.posix_spawn(words[0], words, os.environ), 0)
+    if status != 0:
+        raise SystemExit("the run failed")
+    peak = usage.ru_maxrss * 1024
+    print(f"nx = {nx}: {peak / 1e6:.0f} MB, {peak / nx**2:.1f} bytes per grid point")
+
+
+def step_times(words: Sequence[str]) -> dict[int, float]:
+    """Seconds from the launch to each step that the run's log reports."""
+    start = time.perf_counter()
+    times = {}
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as run:
+        for line in run.stdout or ():
+            if step := re.search(r"%.* step (\d+)", line):
+                times[int(step[1])] = time.perf_counter() - start
+    if run.returncode != 0:
+        raise SystemExit(f"the run failed: {' '.join(words)}")
+    return times
+
+
+def start_up(vort2d: Path, nx: int) -> None:
+    """Time to the end of the first step, with the default outputs at t = 0 written before it."""
+    seconds = []
+    for _ in range(5):
+        with command(vort2d, nx, 10, ["output.snapshots.fields=[vorticity]"]) as words:
+            seconds.append(step_times([*words, "--threads", "1"])[1])
+    print(f"nx = {nx}: the first step is done after {statistics.median(seconds):.2f} s")
+
+
+def ranks(vort2d: Path, nx: int) -> None:
+    """Time per step on one rank and on two, by turns, with one thread each."""
+
+    def seconds_per_step(count: int) -> float:
+        with command(vort2d, nx, 20, NO_OUTPUT) as words:
+            times = step_times(["mpirun", "-n", str(count), *words, "--threads", "1"])
+        return (times[18] - times[2]) / 16  # the last step includes a checkpoint
+
+    pairs = [(seconds_per_step(1), seconds_per_step(2)) for _ in range(7)]
+    one, two = (1e3 * statistics.median(column) for column in zip(*pairs, strict=True))
+    ratio = statistics.median(first / second for first, second in pairs)
+    print(f"nx = {nx}: {one:.0f} ms on one rank, {two:.0f} ms on two, ratio {ratio:.2f}")
+
+
+def main() -> None:
+    measures: dict[str, Callable[[Path, int], None]] = {
+        "memory": memory,
+        "start-up": start_up,
+        "ranks": ranks,
+    }
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("measure", choices=measures)
+    parser.add_argument("nx", type=int)
+    parser.add_argument("--vort2d", type=Path, default=Path("build/bin/vort2d"))
+    arguments = parser.parse_args()
+    measures[arguments.measure](arguments.vort2d, arguments.nx)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,161 @@
+// The cost of a time step, always as a ratio to something timed by turns with it in the same run.
+#include <benchmark/benchmark.h>
+
+#include <algorithm>
+#include <chrono>
+#include <string>
+#include <vector>
+
+#include "benchmarks/step/textbook_solver.hpp"
+#include "config/load.hpp"
+#include "solver/physics/simulation.hpp"
+
+namespace vort2d::benchmarks {
+namespace {
+
+using Work = convolution::FunctionRef<void()>;
+
+constexpr double kFixedStep = 1e-5;
+
+// A rough Euler flow with a fixed step, changed by `overrides`.
+class Flow {
+ public:
+  Flow(std::int64_t nx, int threads, std::vector<std::string> overrides = {})
+      : simulation_(deck(nx, std::move(overrides)), threads, alone_, [](const std::string&) {}) {
+    simulation_.start({});
+  }
+
+  physics::Simulation& simulation() { return simulation_; }
+  void step() { simulation_.step_towards(1e3); }
+
+  [[nodiscard]] TextbookSolver::Modes modes() const {
+    const auto m = static_cast<std::ptrdiff_t>(simulation_.domain().tiling().mx());
+    TextbookSolver::Modes modes;
+    for (std::ptrdiff_t i = 1 - m; i < m; ++i) {
+      for (std::ptrdiff_t j = 0; j < m; ++j) modes.push_back(simulation_.vorticity().get(i, j));
+    }
+    return modes;
+  }
+
+ private:
+  static config::Deck deck(std::int64_t nx, std::vector<std::string> overrides) {
+    overrides.push_back("grid.nx=" + std::to_string(nx));
+    return config::parse_deck(
+        "{grid: {nx: 8}, initial: {type: random, energy: 0.5, spectrum: 1/(1 + k^3)},"
+        " time: {end: 1e3, dt: " +
+            std::to_string(kFixedStep) + "}}",
+        "benchmark.yaml", overrides);
+  }
+
+  convolution::Communicator alone_;
+  physics::Simulation simulation_;
+};
+
+double median(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  return values[values.size() / 2];
+}
+
+// The median of calls that fill a fifth of a second.
+double seconds_per_call(Work work) {
+  std::vector<double> times;
+  for (double total = 0; total < 0.2; total += times.back()) {
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    times.push_back(
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  }
+  return median(times);
+}
+
+// Times the two by turns. Reports their median times, and the median of first over second.
+void compare(benchmark::State& state, const std::string& first_name, Work first,
+             const std::string& second_name, Work second) {
+  first();
+  second();
+  std::vector<double> first_times, second_times, ratios;
+  while (state.KeepRunning()) {
+    first_times.push_back(seconds_per_call(first));
+    second_times.push_back(seconds_per_call(second));
+    ratios.push_back(first_times.back() / second_times.back());
+    state.SetIterationTime(second_times.back());
+  }
+  state.counters[first_name + "_ms"] = 1e3 * median(first_times);
+  state.counters[second_name + "_ms"] = 1e3 * median(second_times);
+  state.counters["ratio"] = median(ratios);
+}
+
+double relative_difference(const TextbookSolver::Modes& a, const TextbookSolver::Modes& b) {
+  double difference = 0;
+  double size = 0;
+  for (std::size_t n = 0; n < a.size(); ++n) {
+    difference += std::norm(a[n] - b[n]);
+    size += std::norm(a[n]);
+  }
+  return std::sqrt(difference / size);
+}
+
+void speedup_over_textbook(benchmark::State& state) {
+  Flow flow(state.range(0), 1);
+  TextbookSolver textbook(flow.simulation().domain().tiling().mx(), flow.modes());
+  flow.step();
+  textbook.step(kFixedStep);
+  if (!(relative_difference(flow.modes(), textbook.vorticity()) < 1e-12)) {
+    return state.SkipWithError("the two solvers disagree");
+  }
+  state.SetLabel(flow.simulation().engine_name());
+  compare(
+      state, "textbook", [&] { textbook.step(kFixedStep); }, "vort2d", [&] { flow.step(); });
+}
+
+void speedup_on_two_threads(benchmark::State& state) {
+  Flow one(state.range(0), 1);
+  Flow two(state.range(0), 2);
+  compare(
+      state, "one", [&] { one.step(); }, "two", [&] { two.step(); });
+}
+
+void cost_of_variant(benchmark::State& state, const std::vector<std::string>& overrides) {
+  Flow variant(state.range(0), 1, overrides);
+  Flow plain(state.range(0), 1);
+  // Several steps at a time, so that the odd change of dt counts.
+  const auto steps = [](Flow& flow) {
+    for (int step = 0; step < 10; ++step) flow.step();
+  };
+  compare(
+      state, "ten_variant", [&] { steps(variant); }, "ten_plain", [&] { steps(plain); });
+}
+
+std::vector<std::string> forced_run(const std::string& scheme) {
+  return {"time.cfl=0.5", "time.scheme=" + scheme,
+          "physics={hyperviscosity: {coefficient: 1e-18, order: 4}, drag: 0.01}",
+          "forcing={type: white_noise, wavenumber: 100, width: 4, energy_rate: 0.1}"};
+}
+
+// A row costs the ratio less one, in steps: that includes loading the state again after it.
+void cost_of_diagnostics_row(benchmark::State& state) {
+  Flow flow(state.range(0), 1);
+  const auto row_and_step = [&] {
+    benchmark::DoNotOptimize(flow.simulation().integrals());
+    flow.step();
+  };
+  compare(state, "row_and_step", row_and_step, "step", [&] { flow.step(); });
+}
+
+void by_turns(benchmark::internal::Benchmark* family) {
+  family->ArgName("nx")->Iterations(9)->UseManualTime()->Unit(benchmark::kMillisecond);
+}
+
+// clang-format off
+BENCHMARK(speedup_over_textbook)->Apply(by_turns)
+    ->Arg(256)->Arg(512)->Arg(768)->Arg(1000)->Arg(1022)->Arg(1024)->Arg(2048)->Arg(4096);
+BENCHMARK(speedup_on_two_threads)->Apply(by_turns)->Arg(16)->Arg(64)->Arg(256)->Arg(1024);
+BENCHMARK_CAPTURE(cost_of_variant, forced_rk4, forced_run("rk4"))->Apply(by_turns)->Arg(1024);
+BENCHMARK_CAPTURE(cost_of_variant, forced_etdrk4, forced_run("etdrk4"))->Apply(by_turns)->Arg(1024);
+BENCHMARK_CAPTURE(cost_of_variant, gradient, {"numerics.advection=gradient"})->Apply(by_turns)->Arg(1024);
+BENCHMARK_CAPTURE(cost_of_variant, fftw_engine, {"numerics.engine=fftw"})->Apply(by_turns)->Arg(1024);
+BENCHMARK(cost_of_diagnostics_row)->Apply(by_turns)->Arg(1024);
+// clang-format on
+
+}  // namespace
+}  // namespace vort2d::benchmarks
