@@ -60,7 +60,7 @@ void reinstate_previous_checkpoint(const path& directory, const Communicator& co
     writing(latest, [&] {
       // Not a link: damage to one name would then reach both.
       const Draft draft(latest);
-      std::filesystem::copy_file(directory / kPreviousCheckpointName, draft.file());
+      draft.copy(directory / kPreviousCheckpointName);
       draft.publish();
     });
   });

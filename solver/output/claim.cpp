@@ -13,6 +13,7 @@
 #include <optional>
 #include <sstream>
 #include <stdexcept>
+#include <system_error>
 
 #include "config/deck.hpp"
 
@@ -56,7 +57,7 @@ bool keeps_changing(const path& file, const std::string& record, std::chrono::mi
 // Removes the claim of a dead run, and throws for that of a live one.
 void clear_dead_claim(const path& file, std::chrono::milliseconds beat) {
   const Descriptor claim(file, O_RDWR | O_NOFOLLOW);
-  if (!claim.is_open() && errno == ENOENT) return;
+  if (claim.error() == ENOENT) return;
   const bool lock_is_free = flock(claim.number(), LOCK_EX | LOCK_NB) == 0;
   const bool lock_is_held = !lock_is_free && errno == EWOULDBLOCK;
 
@@ -81,10 +82,10 @@ void clear_dead_claim(const path& file, std::chrono::milliseconds beat) {
 Descriptor create_claim(const path& file, std::chrono::milliseconds beat) {
   std::optional<Descriptor> claim;
   writing(file, [&] {
-    while (!claim.emplace(file, O_RDWR | O_CREAT | O_EXCL).is_open()) {
-      if (errno != EEXIST) check_system_call(-1);
+    while (claim.emplace(file, O_RDWR | O_CREAT | O_EXCL).error() == EEXIST) {
       clear_dead_claim(file, beat);
     }
+    if (!claim->is_open()) throw std::system_error(claim->error(), std::generic_category());
   });
   return std::move(*claim);
 }

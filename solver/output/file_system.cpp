@@ -58,14 +58,14 @@ void check_system_call(long status) {
 }
 
 Descriptor::Descriptor(const path& file, int flags)
-    : number_(open(file.c_str(), flags | O_CLOEXEC, 0666)) {}
+    : number_(open(file.c_str(), flags | O_CLOEXEC, 0666)), error_(number_ < 0 ? errno : 0) {}
 
 Descriptor::~Descriptor() {
   if (is_open()) close(number_);
 }
 
 int Descriptor::number() const {
-  check_system_call(number_);
+  if (!is_open()) throw std::system_error(error_, std::generic_category());
   return number_;
 }
 
@@ -109,8 +109,22 @@ Draft::Draft(path target)
 
 Draft::~Draft() { unlink(file_.c_str()); }
 
+// Not by std::filesystem::copy_file, which reports a full disk as an input/output error.
+void Draft::copy(const path& source) const {
+  const Descriptor from(source, O_RDONLY);
+  const Descriptor to(file_, O_WRONLY | O_CREAT);
+  std::string block(std::size_t{1} << 20, '\0');
+  for (std::size_t offset = 0;;) {
+    const ssize_t count = read(from.number(), block.data(), block.size());
+    check_system_call(count);
+    if (count == 0) return;
+    to.write_at(offset, std::string_view(block).substr(0, count));
+    offset += count;
+  }
+}
+
 void Draft::link_or_copy(const path& source) const {
-  if (link(source.c_str(), file_.c_str()) != 0) std::filesystem::copy_file(source, file_);
+  if (link(source.c_str(), file_.c_str()) != 0) copy(source);
 }
 
 void Draft::publish() const {

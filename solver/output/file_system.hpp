@@ -25,22 +25,24 @@ void on_first_rank(const Communicator& communicator, FunctionRef<void()> work);
 // Throws errno if `status` is negative.
 void check_system_call(long status);
 
-// An open file. Check is_open(), which leaves errno as open(2) set it.
+// A file opened with the `flags` of open(2), or the error that prevented it.
 class Descriptor {
  public:
   Descriptor(const path& file, int flags);
-  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
+  Descriptor(Descriptor&& other) noexcept
+      : number_(std::exchange(other.number_, -1)), error_(other.error_) {}
   Descriptor& operator=(Descriptor&&) = delete;
   ~Descriptor();
 
   [[nodiscard]] bool is_open() const { return number_ >= 0; }
-  // Throws if the file is not open.
+  [[nodiscard]] int error() const { return error_; }
+  // Throws the error, if there was one.
   [[nodiscard]] int number() const;
 
   void write_at(std::size_t offset, std::string_view bytes) const;
 
  private:
-  int number_;
+  int number_, error_;
 };
 
 // Also true of a link that leads nowhere.
@@ -60,7 +62,8 @@ class Draft {
 
   [[nodiscard]] const path& file() const { return file_; }
 
-  // Starts as what `source` is: the same file if there are hard links, or else a copy.
+  void copy(const path& source) const;
+  // Becomes the same file as `source` if there are hard links, or else a copy.
   void link_or_copy(const path& source) const;
   // Takes the target's place.
   void publish() const;

@@ -44,7 +44,7 @@ void GrowingFile::publish(std::size_t count,
     writing(target_, [&] {
       if (!hidden_ || !is_unshared(hidden_->file())) {
         hidden_.emplace(target_);
-        if (published_ > 0) std::filesystem::copy_file(target_, hidden_->file());
+        if (published_ > 0) hidden_->copy(target_);
         in_hidden_ = published_;
       }
       extend(hidden_->file(), in_hidden_);

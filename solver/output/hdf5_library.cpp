@@ -34,6 +34,11 @@ void throw_last_error() {
     const auto code = std::strtol(cause.c_str() + at + kErrno.size(), nullptr, 10);
     throw std::system_error(static_cast<int>(code), std::generic_category());
   }
+  if (cause == "file signature not found") cause = "it is not an HDF5 file";
+  if (cause.starts_with("incorrect metadata checksum")) {
+    cause = "it is damaged (the checksum of its metadata does not match)";
+  }
+  if (cause.starts_with("truncated file")) cause = "it is damaged (its end is missing)";
   throw std::runtime_error(cause.empty() ? "HDF5 gave no reason" : cause);
 }
 

@@ -211,9 +211,9 @@ void RunDirectory::flush() {
     parts_->ledger->index.flush();
   });
   parts_->has_unflushed = false;
-  // Where a flush must copy whole files, this keeps it to a fiftieth of the run's time.
+  // Where a flush must copy whole files, this keeps it to a twentieth of the run's time.
   const Clock::time_point end = Clock::now();
-  parts_->next_flush = end + std::max<Clock::duration>(std::chrono::seconds(1), 50 * (end - begin));
+  parts_->next_flush = end + std::max<Clock::duration>(std::chrono::seconds(1), 20 * (end - begin));
 }
 
 void RunDirectory::flush_if_due() {

@@ -56,8 +56,9 @@ void Series::keep(std::size_t count) {
 
 double Series::first_value(const std::string& name) const {
   double value = 0;
-  reading(file_.target(),
-          [&] { hdf5::File::read(file_.target()).dataset(name).read(0, {0, 1}, {&value, 1}); });
+  reading(file_.target(), [&] {
+    hdf5::File::read(file_.target()).dataset(name).read(0, {0, 1}, {&value, 1});
+  });
   return value;
 }
 

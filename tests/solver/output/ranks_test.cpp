@@ -1,0 +1,90 @@
+#ifdef VORT2D_HAS_MPI
+
+#include <cmath>
+#include <optional>
+
+#include "convolution/parallel/mpi_communicator.hpp"
+#include "tests/solver/output/toy_run.hpp"
+
+namespace vort2d::output {
+namespace {
+
+// All ranks write to rank 0's `run`, and keep their own `scratch`.
+class Ranks : public InScratch {
+ protected:
+  Ranks() {
+    std::string name = run;
+    world.broadcast(name, 0);
+    deck.output.directory = run = name;
+  }
+  ~Ranks() override { wait_for_all(); }
+
+  static void wait_for_all() { MPI_Barrier(MPI_COMM_WORLD); }
+  [[nodiscard]] bool is_last() const { return world.rank() == world.size() - 1; }
+
+  void expect_the_bytes_of_a_lone_process(std::size_t last_step) {
+    if (world.rank() == 0) {
+      config::Deck alone = deck;
+      alone.output.directory = scratch / "alone";
+      ToyRun(alone).run_to(last_step);
+      EXPECT_EQ(fingerprint(run), fingerprint(alone.output.directory));
+      std::filesystem::remove_all(run);
+      std::filesystem::remove_all(alone.output.directory);
+    }
+    wait_for_all();
+  }
+
+  convolution::MpiCommunicator world{MPI_COMM_WORLD};
+};
+
+// The small grid leaves ranks with no rows and no lines; the large one has chunks that span ranks.
+TEST_F(Ranks, WriteTheBytesOfALoneProcess) {
+  for (const config::Grid grid : {config::Grid{7, 4, 1, 2}, config::Grid{1501, 131, 1, 2}}) {
+    for (const int compression : {0, 1}) {
+      for (const auto precision : {config::Precision::kDouble, config::Precision::kSingle}) {
+        deck.grid = grid;
+        deck.output.snapshots = {
+            0.5, {config::Field::kVorticity, config::Field::kV}, precision, compression};
+        ToyRun(deck, world).run_to(1);
+        expect_the_bytes_of_a_lone_process(1);
+      }
+    }
+  }
+}
+
+TEST_F(Ranks, ResumeALoneProcessAndAgreeOnDamageThatOneOfThemFinds) {
+  if (world.rank() == 0) {
+    ToyRun(deck).run_to(20);
+    const hdf5::File file = hdf5::File::update(run / kCheckpointName);
+    file.dataset("vorticity_modes").write(0, {18, 19}, std::vector(22, 0.0));
+  }
+  {
+    ToyRun toy(deck, world);
+    EXPECT_EQ(inspect(run, world).deck, "grid: {nx: 11}  # ω\n");
+    toy.run_to(20);
+    EXPECT_EQ(toy.warnings.size(), 1);
+  }
+  expect_the_bytes_of_a_lone_process(20);
+}
+
+TEST_F(Ranks, FailTogether) {
+  ToyRun toy(deck, world);
+  EXPECT_TRUE(refuses("is in use by another run", [&] { const ToyRun second(deck, world); }));
+  toy.run_to(10);
+  for (const bool is_unlucky : {world.rank() == 0, is_last()}) {
+    std::optional<FileSizeLimit> limit;
+    if (is_unlucky) limit.emplace(2000);
+    EXPECT_TRUE(
+        fails("cannot write " + (run / kCheckpointName).string(), [&] { toy.checkpoint(); }));
+    EXPECT_TRUE(
+        fails("cannot write " + (run / snapshot_name(3)).string(), [&] { toy.snapshot(); }));
+  }
+  if (is_last()) toy.vorticity.set(0, 18, std::nan(""));
+  EXPECT_TRUE(
+      fails("not finite", [&] { toy.files.write_checkpoint(toy.vorticity, toy_progress(11)); }));
+}
+
+}  // namespace
+}  // namespace vort2d::output
+
+#endif
