@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numbers>
 #include <variant>
 
 #include "config/load.hpp"
@@ -13,6 +12,8 @@
 #include "solver/app/wording.hpp"
 #include "solver/output/run_directory.hpp"
 #include "solver/physics/collective.hpp"
+#include "solver/physics/forcing.hpp"
+#include "solver/physics/forcing/forcing_bytes.hpp"
 #include "solver/physics/simulation.hpp"
 
 namespace vort2d::app {
@@ -21,35 +22,39 @@ namespace {
 // A grid of this side is set up within a second or so.
 constexpr std::size_t kLargestTrialSide = 2048;
 
+bool is_within(const config::Grid& grid, std::size_t side) {
+  return grid.nx <= side * side / grid.ny;
+}
+
+void ignore_warning(const std::string& /*message*/) {}
+
 void try_set_up(const config::Deck& deck, int threads, const physics::Warn& warn) {
   const convolution::Communicator alone;
   physics::Simulation(deck, threads, alone, warn).start(output::read_field);
 }
 
-// The most points, up to kLargestTrialSide, that are all among `points` evenly spaced ones.
+// The most points, up to 512, that are all among `points` evenly spaced ones.
 std::size_t coarse_side(std::size_t points) {
-  std::size_t side = std::min(points, kLargestTrialSide);
+  std::size_t side = std::min<std::size_t>(points, 512);
   while (points % side != 0) --side;
   return side;
 }
 
-bool ring_fits(const config::Deck& deck) {
-  const auto* const ring = std::get_if<config::forcing::WhiteNoise>(&deck.forcing);
-  const config::Grid& grid = deck.grid;
-  const double reach = std::numbers::pi * std::min(static_cast<double>(grid.nx - 2) / grid.lx,
-                                                   static_cast<double>(grid.ny - 2) / grid.ly);
-  return ring != nullptr && ring->wavenumber + ring->width / 2 < reach;
+// A ring or a single mode takes little memory on any grid, but finding a ring visits every mode.
+void try_forcing_if_cheap(const config::Forcing& forcing, const physics::Domain& domain) {
+  constexpr double kMostBytes = 1e8;
+  constexpr std::size_t kLargestSide = 32768;
+  if (std::holds_alternative<config::forcing::Expression>(forcing) ||
+      !is_within(domain.grid(), kLargestSide) ||
+      physics::forcing_bytes(forcing, domain.grid()) > kMostBytes) {
+    return;
+  }
+  convolution::Buffer work;
+  physics::make_forcing(forcing, domain, work, ignore_warning);
 }
 
-// For a grid too large to set up here: tries those parts of the deck that are at fault on the whole
-// grid if they are at fault on a subset of its points.
-void try_coarse_set_up(config::Deck deck, int threads) {
-  const convolution::Communicator alone;
-  const physics::Domain suits_the_engine(deck.grid, deck.numerics.engine, threads, alone);
-  if (const auto* file = std::get_if<config::initial::File>(&deck.initial)) {
-    output::read_field(*file);
-  }
-
+// A formula that is not finite on some of the grid's points is not finite on the grid.
+void try_formulas_on_coarse_grid(config::Deck deck, int threads) {
   deck.grid.nx = coarse_side(deck.grid.nx);
   deck.grid.ny = coarse_side(deck.grid.ny);
   if (std::min(deck.grid.nx, deck.grid.ny) < 4) return;
@@ -57,10 +62,21 @@ void try_coarse_set_up(config::Deck deck, int threads) {
   if (!std::holds_alternative<config::initial::Expression>(deck.initial)) {
     deck.initial = config::initial::Rest{};
   }
-  if (!std::holds_alternative<config::forcing::Expression>(deck.forcing) && !ring_fits(deck)) {
+  if (!std::holds_alternative<config::forcing::Expression>(deck.forcing)) {
     deck.forcing = config::forcing::None{};
   }
-  try_set_up(deck, threads, [](const std::string& /*of_the_coarse_grid*/) {});
+  try_set_up(deck, threads, ignore_warning);
+}
+
+// For a grid too large to set up whole.
+void try_parts(const config::Deck& deck, int threads) {
+  const convolution::Communicator alone;
+  const physics::Domain domain(deck.grid, deck.numerics.engine, threads, alone);
+  try_forcing_if_cheap(deck.forcing, domain);
+  if (const auto* file = std::get_if<config::initial::File>(&deck.initial)) {
+    output::read_field(*file);
+  }
+  try_formulas_on_coarse_grid(deck, threads);
 }
 
 void check_deck(const config::Deck& deck, Console& console) {
@@ -70,11 +86,10 @@ void check_deck(const config::Deck& deck, Console& console) {
   const auto shortfall = memory_shortfall(machine, {}, memory);
   const Schedule schedule(deck.output, deck.time.end);
 
-  const bool small = deck.grid.nx <= kLargestTrialSide * kLargestTrialSide / deck.grid.ny;
-  if (small && !shortfall) {
+  if (is_within(deck.grid, kLargestTrialSide) && !shortfall) {
     try_set_up(deck, threads, [&](const std::string& message) { console.warn(message); });
   } else {
-    try_coarse_set_up(deck, threads);
+    try_parts(deck, threads);
     console.notice("The grid is large, so the initial state and forcing were only partly tried.");
   }
 

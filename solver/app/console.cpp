@@ -45,10 +45,11 @@ void Console::error(std::string_view message) { notice("vort2d: error: " + std::
 
 std::size_t Console::status_width() const {
   if (options_.silent || options_.quiet || !options_.terminal) return 0;
+  // A line that wraps cannot be redrawn, so leave room for the cursor and an echoed ^C.
+  constexpr std::size_t kSpare = 3;
   winsize window{};
-  const bool known = ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 1;
-  // Filling the last column makes some terminals wrap.
-  return (known ? window.ws_col : 80) - 1;
+  const bool known = ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > kSpare;
+  return (known ? window.ws_col : 80) - kSpare;
 }
 
 void Console::status(std::string_view line) {

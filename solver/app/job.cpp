@@ -76,8 +76,8 @@ bool Job::all_ranks_failed() const {
   if (communicator_->size() == 1) return true;
   using std::chrono::milliseconds;
   // Higher ranks wait longer, so that of several that fail, the lowest alone reports.
-  const auto deadline = std::chrono::steady_clock::now() + milliseconds(10'000) +
-                        milliseconds(500) * std::min(communicator_->rank(), 40);
+  const auto deadline = std::chrono::steady_clock::now() + milliseconds(5000) +
+                        milliseconds(250) * std::min(communicator_->rank(), 40);
   MPI_Request meeting = MPI_REQUEST_NULL;
   MPI_Ibarrier(mpi_->failures, &meeting);
   while (std::chrono::steady_clock::now() < deadline) {

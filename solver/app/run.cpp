@@ -2,14 +2,15 @@
 
 #include <fmt/core.h>
 
-#include <ctime>
 #include <filesystem>
+#include <optional>
 
 #include "config/load.hpp"
 #include "config/wall_time.hpp"
 #include "solver/app/decks.hpp"
 #include "solver/app/resources.hpp"
 #include "solver/app/run_loop.hpp"
+#include "solver/app/summary.hpp"
 #include "solver/app/wording.hpp"
 #include "solver/physics/collective.hpp"
 
@@ -46,6 +47,13 @@ int fit_to_machine(const config::Deck& deck, const Job& job) {
   return threads;
 }
 
+bool exists_on_first_rank(const std::filesystem::path& directory,
+                          const convolution::Communicator& communicator) {
+  std::error_code unknown;
+  const bool exists = communicator.rank() == 0 && std::filesystem::is_directory(directory, unknown);
+  return communicator.max(exists ? 1 : 0) > 0;
+}
+
 void warn_if_disk_is_short(const config::Deck& deck, Console& console) {
   std::error_code unknown;
   const auto free =
@@ -70,20 +78,6 @@ void resume(physics::Simulation& simulation, output::RunDirectory& directory,
   });
 }
 
-std::string heading(const physics::Simulation& simulation, int threads) {
-  const config::Grid& grid = simulation.domain().grid();
-  const int ranks = simulation.domain().communicator().size();
-  return fmt::format("{}: {} x {} grid, engine {}, {}{}", name_and_version(), grid.nx, grid.ny,
-                     simulation.engine_name(), ranks > 1 ? count_text(ranks, "rank") + " of " : "",
-                     count_text(threads, "thread"));
-}
-
-std::string where_results_are(const config::Deck& deck, const output::Written& written) {
-  return fmt::format(
-      "Results are in {}: {}.", deck.output.directory.string(),
-      outputs_text(written.snapshots.count, written.diagnostics.count, written.spectra.count));
-}
-
 }  // namespace
 
 ExitCode run(const RunRequest& request, const Job& job, const Stopwatch& clock, Console& console) {
@@ -97,10 +91,14 @@ ExitCode run(const RunRequest& request, const Job& job, const Stopwatch& clock, 
   const std::string deck_text = config::to_yaml(deck);
   apply_run_options(request, deck.run);
   const Schedule schedule(deck.output, deck.time.end);
-  const double unix_start = static_cast<double>(std::time(nullptr)) - clock.seconds();
-  WallBudget budget(allowed_seconds(deck.run.wall_limit, unix_start, process_environment),
+  WallBudget budget(allowed_seconds(deck.run.wall_limit, clock.unix_start(), process_environment),
                     deck.output.checkpoint.every_wall);
 
+  // Claiming an existing directory first keeps a second run from taking a live one's memory.
+  std::optional<output::RunDirectory> claimed;
+  if (exists_on_first_rank(deck.output.directory, communicator)) {
+    claimed.emplace(deck, deck_text, communicator, warn);
+  }
   const output::Contents earlier =
       request.overwrite ? output::Contents{} : output::inspect(deck.output.directory, communicator);
   std::vector<std::string> changes;
@@ -111,7 +109,8 @@ ExitCode run(const RunRequest& request, const Job& job, const Stopwatch& clock, 
   if (!earlier.has_checkpoint) simulation.start(output::read_field);
 
   // The deck and its initial state have proved good, so now the directory may change.
-  output::RunDirectory directory(deck, deck_text, communicator, warn);
+  output::RunDirectory& directory =
+      claimed ? *claimed : claimed.emplace(deck, deck_text, communicator, warn);
   if (request.overwrite) directory.discard();
   const double before_checkpoint = clock.seconds();
   if (earlier.has_checkpoint) {
@@ -125,32 +124,18 @@ ExitCode run(const RunRequest& request, const Job& job, const Stopwatch& clock, 
   budget.note_checkpoint(before_checkpoint, clock.seconds());
 
   const physics::Progress first = simulation.progress();
-  const bool was_finished = schedule.is_end(first.time);
-  if (!was_finished) console.say(heading(simulation, threads));
-  if (earlier.has_checkpoint && !was_finished) {
-    console.say(fmt::format("Resuming from t = {:.10g}, step {}.", first.time, first.step));
-    for (const std::string& change : changes) console.say("  changed " + change);
+  if (!schedule.is_end(first.time)) {
+    announce_run(console, simulation);
+    if (earlier.has_checkpoint) announce_resume(console, first, changes);
   }
-
   const auto interruption = RunLoop(simulation, directory, schedule, budget, clock, console).run();
-
-  const physics::Progress& last = simulation.progress();
-  if (interruption) {
-    console.notice(fmt::format(
-        "Stopped by {} at t = {:.10g} of {:.10g}, with a checkpoint. Run {} to continue.",
-        *interruption, last.time, deck.time.end,
-        request.overwrite ? "again without --overwrite" : "the same command again"));
-  } else if (was_finished) {
-    console.say(
-        fmt::format("Already finished at t = {:.10g}. A later time.end extends the run; "
-                    "--overwrite repeats it.",
-                    last.time));
-  } else {
-    console.say(fmt::format("Reached t = {:.10g} after {} in {}.", last.time,
-                            count_text(last.step - first.step, "step"),
-                            duration_text(clock.seconds())));
-  }
-  console.say(where_results_are(deck, directory.written()));
+  summarize(console, deck,
+            {.time = simulation.progress().time,
+             .steps = simulation.progress().step - first.step,
+             .seconds = clock.seconds(),
+             .overwrote = request.overwrite,
+             .interruption = interruption},
+            directory.written());
   return interruption ? ExitCode::kStopped : ExitCode::kSuccess;
 }
 

@@ -13,12 +13,17 @@ class Stopwatch {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   }
 
+  // When it was started, in seconds since 1970.
+  [[nodiscard]] double unix_start() const {
+    const auto now = std::chrono::system_clock::now().time_since_epoch();
+    return std::chrono::duration<double>(now).count() - seconds();
+  }
+
  private:
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
 // The seconds that the command may take: the deck's limit, or less if SLURM ends the job sooner.
-// `unix_start` is when the command started, in seconds since 1970.
 std::optional<double> allowed_seconds(std::optional<double> wall_limit, double unix_start,
                                       const Environment& environment);
 
