@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import NullLocator
+from matplotlib.ticker import NullFormatter, NullLocator
 
 from .. import plot
 from .._io import deck
@@ -89,7 +90,10 @@ def _draw_study(study: Study, ax: Axes) -> None:
     ax.loglog(values, study.gaps, "ko-")
     ax.set_xticks(values, [f"{value:g}" for value in values])
     ax.xaxis.set_minor_locator(NullLocator())
-    ax.set(xlabel=study.key, ylabel="difference from the next run")
+    ax.set(xlabel=study.key, ylabel="gap to the next finer run")
     ax.margins(0.15)
+    decades = np.log10(study.gaps)
+    ax.set_ylim(10 ** np.floor(decades.min() - 0.1), 10 ** np.ceil(decades.max() + 0.1))
+    ax.yaxis.set_minor_formatter(NullFormatter())
     orders = ", ".join(f"{p:.2f}" for p in study.orders[-3:] if p is not None)
     ax.set_title(f"order {orders}" if orders else f"$t = {study.time:g}$")

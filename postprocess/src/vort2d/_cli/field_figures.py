@@ -13,7 +13,7 @@ from .._analysis import statistics
 from .._analysis.series import time_average
 from ..plot._axes import label_of
 from ..plot._field import colour_limit, picture
-from .page import WIDTH, panels, picture_size
+from .page import WIDTH, field_page, panels, picture_size
 from .selection import field_at, main_field, spread
 from .view import View
 
@@ -21,8 +21,7 @@ Statistic = Callable[[xr.DataArray], xr.DataArray]
 
 
 def one_field(name: str, view: View) -> Figure:
-    width, height = picture_size(view.run, 3.6)
-    figure = Figure(figsize=(width + 1.4, height + 0.8), layout="constrained")
+    figure = field_page(view.run, 3.6)
     plot.field(field_at(view.run, name, view.instant(view.run.snapshots)), figure.add_subplot())
     return figure
 
@@ -32,18 +31,18 @@ def evolution(view: View) -> Figure:
     name = main_field(view.run)
     indices = spread(view.indices(view.run.snapshots), 3)
     limit = max(colour_limit(picture(field_at(view.run, name, index))) for index in indices)
-    width, height = picture_size(view.run, 1)
-    side = min((WIDTH - 1.2) / 3 / width, 3.5)
-    size = (len(indices) * side * width + 1.2, side * height + 0.75)
+    # Side by side, unless the box is wide.
+    grid = view.run.deck["grid"]
+    wide = grid["lx"] > 1.6 * grid["ly"]
+    rows, columns = (len(indices), 1) if wide else (1, len(indices))
+    width, height = picture_size(view.run, (WIDTH - 1.2) / columns, 1.8 if wide else 3.5)
+    size = (columns * width + 1.2, rows * (height + 0.3) + 0.45)
     figure = Figure(figsize=size, layout="compressed")
-    axes = [figure.add_subplot(1, len(indices), n + 1) for n in range(len(indices))]
+    axes = [figure.add_subplot(rows, columns, n + 1) for n in range(len(indices))]
     for ax, index in zip(axes, indices, strict=True):
         field = field_at(view.run, name, index)
-        plot.field(field, ax, limit=limit or None, colorbar=False)
-        if ax is not axes[0]:
-            ax.set_ylabel("")
-            ax.tick_params(labelleft=False)
-    figure.colorbar(axes[0].images[0], ax=axes, label=label_of(field), pad=0.02)
+        plot.field(field, ax, limit=limit or None, colorbar=False).label_outer()
+    figure.colorbar(axes[0].images[0], ax=axes, label=label_of(field), pad=0.02, aspect=24)
     return figure
 
 

@@ -2,7 +2,6 @@
 
 import textwrap
 
-from .._io import deck
 from .._io.run import Run
 from .._types import Deck
 from .selection import printable
@@ -44,13 +43,15 @@ def info_text(run: Run) -> str:
 
 def _settings(section: Deck) -> str:
     def setting(key: str, value: object) -> str:
+        if isinstance(value, dict):
+            return f"{key} ({_settings(value)})"
         if key == "type":
             return str(value)
         if isinstance(value, list):
             return f"{key} of {len(value)}"
         return f"{key} = {value:g}" if isinstance(value, float) else f"{key} = {value}"
 
-    return ", ".join(setting(key, value) for key, value in deck.flatten(section).items())
+    return ", ".join(setting(key, value) for key, value in section.items())
 
 
 def _extent(run: Run, output: str) -> str:

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
 from PIL import Image
 from tqdm import tqdm
 
@@ -16,7 +15,7 @@ from .._io.run import Run
 from .._io.target import check_target, replacing
 from ..plot._field import colour_limit, picture
 from . import encoders
-from .page import paper_style, picture_size
+from .page import field_page, paper_style
 from .selection import field_at, main_field, spread
 from .view import View
 
@@ -52,8 +51,8 @@ def write_movie(
 def _frames(
     run: Run, name: str, indices: list[int], limit: float, dpi: float
 ) -> Iterator[Image.Image]:
-    width, height = picture_size(run, 4)
-    figure = Figure(figsize=(width + 1.4, height + 0.8), dpi=dpi, layout="constrained")
+    figure = field_page(run, 4)
+    figure.set_dpi(dpi)
     canvas: Any = FigureCanvasAgg(figure)
     ax = plot.field(field_at(run, name, indices[0]), figure.add_subplot(), limit=limit)
 

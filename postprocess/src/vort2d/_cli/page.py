@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from .._io.run import Run
 from .._io.target import replacing
+from ..plot._field import FLATTEST_BAR
 
 SUFFIXES = (".png", ".pdf", ".svg", ".jpg")
 WIDTH = 7.0  # inches: both columns of a journal's page
@@ -44,11 +45,17 @@ def panels(rows: int, columns: int, height: float = 2.5) -> tuple[Figure, list[A
     return figure, [figure.add_subplot(rows, columns, n + 1) for n in range(rows * columns)]
 
 
-def picture_size(run: Run, longest: float) -> tuple[float, float]:
-    """The width and height in inches of the run's box, with room for a slender one's labels."""
+def picture_size(run: Run, widest: float, tallest: float) -> tuple[float, float]:
+    """The largest picture of the run's box within these inches, and room for its colour bar."""
     lx, ly = run.deck["grid"]["lx"], run.deck["grid"]["ly"]
-    width, height = (longest * side / max(lx, ly) for side in (lx, ly))
-    return width, max(height, 0.4 * width)
+    scale = min(widest / lx, tallest / ly)
+    return scale * lx, scale * max(ly, FLATTEST_BAR * lx)
+
+
+def field_page(run: Run, height: float) -> Figure:
+    """A figure that one field fills, with its labels."""
+    width, height = picture_size(run, WIDTH - 1.4, height)
+    return Figure(figsize=(width + 1.4, height + 0.8), layout="constrained")
 
 
 def plain_legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) -> None:

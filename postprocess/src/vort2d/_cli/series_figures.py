@@ -31,8 +31,10 @@ def invariants(view: View) -> Figure:
         plot.series(rows["casimir3"], axes[4])
     else:
         draw_drift(drift.sel(time=rows["time"]), axes[4], deck.is_euler(view.run.deck))
-    # The first row comes before any step.
-    from_zero(plot.series(rows["dt"].where(rows["step"] > 0), axes[5]))
+    # The stored dt is of the step that was shortened to land on the row, and so is not typical.
+    steps = rows["step"] - rows["step"].shift(time=1)
+    dt = (rows["time"] - rows["time"].shift(time=1)) / steps.where(steps > 0)
+    from_zero(plot.series(dt.rename("dt"), axes[5]))
     return figure
 
 
@@ -48,7 +50,7 @@ def draw_drift(drift: xr.DataArray, ax: Axes, conserved: bool, **style: Any) -> 
     ratio = r"\langle\omega^4\rangle/\langle\omega^4\rangle_0 - 1"
     if conserved and np.any(drift.values != 0):
         plot.series(abs(drift).where(drift != 0), ax, **style)
-        ax.set(yscale="log", ylabel=f"drift $|{ratio}|$")
+        ax.set(yscale="log", ylabel=rf"drift $\left|\,{ratio}\,\right|$")
     else:
         plot.series(drift, ax, **style).set_ylabel(f"drift ${ratio}$")
 

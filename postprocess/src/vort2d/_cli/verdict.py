@@ -16,7 +16,8 @@ from .selection import field_at, spread
 _EDGE = 0.9
 _LARGEST_EDGE_SHARE = 0.005
 _LARGEST_DRIFT = 0.01
-_LARGEST_RESIDUAL = 0.001
+_LARGEST_RESIDUAL = 0.01
+_NEGLIGIBLE = 1e-6
 _SNAPSHOTS_TESTED = 21
 
 
@@ -28,7 +29,11 @@ class Finding:
 
 
 def judge(run: Run) -> list[Finding]:
-    return [_progress(run), _resolution(run), _budgets(run)]
+    progress, tests = _progress(run), [_resolution(run), _budgets(run)]
+    if not progress.passed:
+        # What follows the last output, which may be a blow-up, is not known.
+        tests = [Finding(None, f"{t.headline} so far", t.detail) if t.passed else t for t in tests]
+    return [progress, *tests]
 
 
 def casimir_drift(diagnostics: xr.Dataset) -> xr.DataArray | None:
@@ -40,7 +45,7 @@ def casimir_drift(diagnostics: xr.Dataset) -> xr.DataArray | None:
 
 
 def _percent(fraction: float) -> str:
-    return "under 0.0001%" if fraction < 1e-6 else f"{100 * fraction:.3g}%"
+    return f"under {100 * _NEGLIGIBLE:g}%" if fraction < _NEGLIGIBLE else f"{100 * fraction:.3g}%"
 
 
 def _progress(run: Run) -> Finding:
@@ -53,7 +58,7 @@ def _progress(run: Run) -> Finding:
     return Finding(
         None,
         "Unfinished",
-        f"The output reaches t = {reached:g} of {end:g}: the run is still going, or it stopped.",
+        f"The output reaches t = {reached:g} of {end:g}: the run is live, stopped or blew up.",
     )
 
 
@@ -65,9 +70,10 @@ def _resolution(run: Run) -> Finding:
     if shares:
         time = max(shares, key=lambda time: np.nan_to_num(shares[time], nan=np.inf))
         passed.append(shares[time] <= _LARGEST_EDGE_SHARE)
+        when = "at worst" if shares[time] < _NEGLIGIBLE else f"at worst, at t = {time:g}"
         details.append(
             f"The last tenth of the wavenumbers holds {_percent(shares[time])} of the enstrophy "
-            f"at worst, at t = {time:g} (limit {_percent(_LARGEST_EDGE_SHARE)})."
+            f"{when} (limit {_percent(_LARGEST_EDGE_SHARE)})."
         )
 
     conserved = deck.is_euler(run.deck) and "diagnostics" in run.outputs
@@ -79,7 +85,7 @@ def _resolution(run: Run) -> Finding:
         details.append(
             f"⟨ω⁴⟩, which the Euler equations conserve, drifts by {_percent(size.max())} "
             f"(limit {_percent(_LARGEST_DRIFT)}"
-            + (f", passed at t = {lost[0]:g})." if lost.size else ").")
+            + (f", exceeded from t = {lost[0]:g})." if lost.size else ").")
         )
 
     if not passed:

@@ -18,6 +18,8 @@ from ._axes import given_or_new, label_of, tick_in_pi
 
 # A spectrum falls to rounding error, 30 decades down, where nothing is left to see.
 _DECADES = 14
+# A spectrum that fills no more shells than this is drawn as points: lines would be spikes.
+_FEW_SHELLS = 5
 
 
 def series(data: xr.DataArray, ax: Axes | None = None, **style: Any) -> Axes:
@@ -32,16 +34,21 @@ def series(data: xr.DataArray, ax: Axes | None = None, **style: Any) -> Axes:
 
 
 def spectrum(data: xr.DataArray, ax: Axes | None = None, **style: Any) -> Axes:
-    """A spectrum on logarithmic axes, down to 14 decades below its peak."""
+    """A spectrum on logarithmic axes, without the far end of its dissipation range."""
     ax = _curve(data.isel(k=data["k"].values > 0), "k", ax, style)
+    values = np.asarray(ax.lines[-1].get_ydata())
+    if 0 < np.count_nonzero(values > values.max() / 10**_DECADES) <= _FEW_SHELLS:
+        ax.lines[-1].set(marker=style.get("marker", "o"), linestyle="none")
+    ax.margins(x=0.03)
     _log_x(ax)
-    _log_y(ax)
+    _log_y(ax, min(_tail_level(*curve.T) for curve in _curves(ax)))
     return ax
 
 
 def flux(data: xr.DataArray, ax: Axes | None = None, **style: Any) -> Axes:
     """A flux or a transfer against log k, with a line at zero."""
     ax = _curve(data.isel(k=data["k"].values > 0), "k", ax, style)
+    ax.margins(x=0.03)  # so that the value at the end shows
     _log_x(ax)
     ax.axhline(0, color="0.5", linewidth=0.6, zorder=1)
     return ax
@@ -106,12 +113,14 @@ def reference_slope(
     ax.annotate(
         f"${symbol}^{{{exponent}}}$",
         (middle, amplitude * middle**slope),
-        xytext=(2 if slope < 0 else -2, 2),
+        xytext=(2 if slope < 0 else -2, 1),
         textcoords="offset points",
         ha="left" if slope < 0 else "right",
         va="bottom",
     )
-    ax.set_ylim(top=max(ax.get_ylim()[1], 4 * amplitude * np.max(ends**slope)))
+    bottom, top = ax.get_ylim()
+    room = abs(top / bottom) ** 0.08 if ax.get_yscale() == "log" else 1  # for the label
+    ax.set_ylim(top=max(top, room * amplitude * np.max(ends**slope)))
     return ax
 
 
@@ -141,10 +150,20 @@ def _curve(data: xr.DataArray, dim: str, ax: Axes | None, style: dict[str, Any])
     return ax
 
 
+def _tail_level(k: Array, values: Array) -> float:
+    """A decade below the shells that hold all but 1e-4 of Σ k² E, so that they fill the plot."""
+    beyond = np.cumsum((k**2 * values)[::-1])[::-1]
+    shown = values[(beyond > 1e-4 * beyond[0]) & (values > values.max() / 10**_DECADES)]
+    return float(shown.min(initial=np.inf)) / 10
+
+
+def _curves(ax: Axes) -> list[Array]:
+    return [np.asarray(line.get_xydata()) for line in ax.lines if line.get_gid() != "reference"]
+
+
 def _points(ax: Axes) -> tuple[Array, Array]:
     """The finite points of the data curves."""
-    lines = [line.get_xydata() for line in ax.lines if line.get_gid() != "reference"]
-    points = np.concatenate([np.empty((0, 2)), *map(np.asarray, lines)])
+    points = np.concatenate([np.empty((0, 2)), *_curves(ax)])
     x, y = points[np.isfinite(points).all(axis=1)].T
     return x, y
 
@@ -156,10 +175,11 @@ def _log_x(ax: Axes) -> None:
         ax.xaxis.set_minor_formatter(NullFormatter())
 
 
-def _log_y(ax: Axes) -> None:
+def _log_y(ax: Axes, floor: float = 0) -> None:
     values = _points(ax)[1]
     positive = values[values > 0]
     if positive.size == 0:  # a fluid at rest
         return
     ax.set_yscale("log")
-    ax.set_ylim(max(positive.min() / 2, positive.max() / 10**_DECADES), 2 * positive.max())
+    bottom = max(positive.min() / 2, positive.max() / 10**_DECADES, floor if floor < np.inf else 0)
+    ax.set_ylim(bottom, positive.max() * max(2, (positive.max() / bottom) ** 0.04))

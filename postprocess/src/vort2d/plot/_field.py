@@ -12,6 +12,8 @@ from ._axes import given_or_new, label_of, tick_in_pi
 
 # More points along a side than any page or screen shows only cost memory.
 _MOST_POINTS = 4096
+# A colour bar is as tall as its picture, but at least this fraction of the picture's width.
+FLATTEST_BAR = 0.15
 
 
 def field(
@@ -54,13 +56,11 @@ def field(
     if "time" in data.coords:
         ax.set_title(f"$t = {float(data['time']):.6g}$")
     if colorbar:
-        # An inset is as tall as the picture, whatever the aspect.
         ratio = abs((y[1] - y[0]) / (x[1] - x[0]))
-        height = max(1, 0.4 / ratio)
-        width = 0.04 * ratio * height
-        inset = ax.inset_axes((1 + width, (1 - height) / 2, width, height))
-        bar = ax.figure.colorbar(image, cax=inset, label=label_of(data))
-        bar.formatter.set_powerlimits((-3, 4))  # type: ignore[attr-defined, unused-ignore]
+        height = max(1, FLATTEST_BAR / ratio)
+        width = 0.04 * max(ratio, 0.5)
+        inset = ax.inset_axes((1 + 1.25 * width, (1 - height) / 2, width, height))
+        ax.figure.colorbar(image, cax=inset, label=label_of(data))
     return ax
 
 
