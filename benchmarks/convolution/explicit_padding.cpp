@@ -135,9 +135,9 @@ class ExplicitPadding final : public Contender {
       });
     }
     for_each_vector(lanes_, {0, 2 * size_}, [=, scale = scale_](auto width, std::size_t i) {
-      auto product = Doubles<width>::at(reals(f) + i) * Doubles<width>::at(reals(g) + i) * scale;
-      if (degree == 3) product *= Doubles<width>::at(reals(h) + i);
-      Doubles<width>::at(reals(f) + i) = product;
+      auto product = Reals<width>::load(reals(f) + i) * Reals<width>::load(reals(g) + i) * scale;
+      if (degree == 3) product = product * Reals<width>::load(reals(h) + i);
+      product.store(reals(f) + i);
     });
   }
 

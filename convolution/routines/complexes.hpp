@@ -14,18 +14,30 @@
 
 namespace vort2d::convolution {
 
-// L doubles, at any address that a double may have.
 template <std::size_t L>
 struct Doubles {
-  // NOLINTNEXTLINE(modernize-use-using): GCC drops these attributes from an alias declaration
-  typedef double Vector __attribute__((vector_size(L * sizeof(double)), aligned(sizeof(double))));
-  VORT2D_INLINE static Vector& at(double* first) { return *reinterpret_cast<Vector*>(first); }
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops this attribute from an alias declaration
+  typedef double Vector __attribute__((vector_size(L * sizeof(double))));
 };
 
 template <>
 struct Doubles<1> {
   using Vector = double;
-  VORT2D_INLINE static Vector& at(double* first) { return *first; }
+};
+
+// L real numbers. Being packed lets them lie at any address.
+template <std::size_t L>
+struct [[gnu::packed, gnu::may_alias]] Reals {
+  typename Doubles<L>::Vector value;
+
+  VORT2D_INLINE static Reals load(const double* from) {
+    return {reinterpret_cast<const Reals*>(from)->value};
+  }
+  VORT2D_INLINE void store(double* to) const { reinterpret_cast<Reals*>(to)->value = value; }
+
+  VORT2D_INLINE Reals operator+(const Reals& x) const { return {value + x.value}; }
+  VORT2D_INLINE Reals operator*(const Reals& x) const { return {value * x.value}; }
+  VORT2D_INLINE Reals operator*(double c) const { return {value * c}; }
 };
 
 // L complex numbers, with real and imaginary parts apart.
@@ -34,11 +46,11 @@ struct Complexes {
   typename Doubles<L>::Vector re, im;
 
   VORT2D_INLINE static Complexes load(Batch from) {
-    return {Doubles<L>::at(from.re), Doubles<L>::at(from.im)};
+    return {Reals<L>::load(from.re).value, Reals<L>::load(from.im).value};
   }
   VORT2D_INLINE void store(Batch to) const {
-    Doubles<L>::at(to.re) = re;
-    Doubles<L>::at(to.im) = im;
+    Reals<L>{re}.store(to.re);
+    Reals<L>{im}.store(to.im);
   }
 
   // Elements 0 … L − 1 of an array take the lanes in the order 0, L/2, 1, L/2 + 1 …, which needs no

@@ -7,18 +7,6 @@
 namespace vort2d::convolution {
 namespace {
 
-// L real numbers, with as much of the interface of Complexes as a dot product needs.
-template <std::size_t L>
-struct Reals {
-  typename Doubles<L>::Vector value;
-
-  VORT2D_INLINE static Reals load(double* from) { return {Doubles<L>::at(from)}; }
-  VORT2D_INLINE void store(double* to) const { Doubles<L>::at(to) = value; }
-  VORT2D_INLINE Reals operator+(const Reals& x) const { return {value + x.value}; }
-  VORT2D_INLINE Reals operator*(const Reals& x) const { return {value * x.value}; }
-  VORT2D_INLINE Reals operator*(double c) const { return {value * c}; }
-};
-
 // field(0) ← scale·Σ_terms Π_n field(factors[term][n])
 template <template <std::size_t> class Numbers, std::size_t Degree, class Field>
 void dot_product(std::span<const std::size_t> factors, const Field& field, Range points,
