@@ -1,11 +1,43 @@
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <chrono>
 #include <csignal>
 #include <thread>
 
 #include "tests/solver/output/toy_run.hpp"
+
+namespace {
+
+bool is_file_system_basic = false;
+
+template <class... Arguments>
+int unless_basic(long call, Arguments... arguments) {
+  if (!is_file_system_basic) return static_cast<int>(syscall(call, arguments...));
+  errno = ENOSYS;
+  return -1;
+}
+
+}  // namespace
+
+// These take the place of the C library's, to mimic a file system with no locks, hard links or
+// swapping of names.
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
+extern "C" int flock(int file, int operation) noexcept {
+  return unless_basic(SYS_flock, file, operation);
+}
+extern "C" int link(const char* from, const char* to) noexcept {
+  return unless_basic(SYS_linkat, AT_FDCWD, from, AT_FDCWD, to, 0);
+}
+extern "C" int renameat2(int from_in, const char* from, int to_in, const char* to,
+                         unsigned flags) noexcept {
+  return unless_basic(SYS_renameat2, from_in, from, to_in, to, flags);
+}
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)
 
 namespace vort2d::output {
 namespace {
@@ -20,6 +52,22 @@ class Faults : public InScratch {
     }
   }
 
+  void kill_repeatedly(std::size_t times) const {
+    for (std::size_t attempt = 0; attempt < times; ++attempt) {
+      const pid_t child = fork();
+      if (child == 0) {
+        ToyRun(deck).run_to(300);
+        _exit(0);
+      }
+      std::this_thread::sleep_for(std::chrono::duration<double>(0.03 * (1 + noise(attempt, 0, 0))));
+      kill(child, SIGKILL);
+      int status = 0;
+      waitpid(child, &status, 0);
+      ASSERT_TRUE(status == 0 || WTERMSIG(status) == SIGKILL);
+      expect_every_file_to_open();
+    }
+  }
+
   // Finishes the run, and compares it with one that nothing befell.
   void expect_no_trace_at(std::size_t last_step) {
     ToyRun(deck).run_to(last_step);
@@ -30,20 +78,20 @@ class Faults : public InScratch {
 };
 
 TEST_F(Faults, KillsAtAnyMomentLeaveNoTrace) {
-  for (std::size_t attempt = 0; attempt < 40; ++attempt) {
-    const pid_t child = fork();
-    if (child == 0) {
-      ToyRun(deck).run_to(400);
-      _exit(0);
-    }
-    std::this_thread::sleep_for(std::chrono::duration<double>(0.03 * (1 + noise(attempt, 0, 0))));
-    kill(child, SIGKILL);
-    int status = 0;
-    waitpid(child, &status, 0);
-    ASSERT_TRUE(status == 0 || WTERMSIG(status) == SIGKILL);
-    expect_every_file_to_open();
+  kill_repeatedly(40);
+  expect_no_trace_at(320);
+}
+
+TEST_F(Faults, AFileSystemWithoutLocksOrLinksServesAsWell) {
+  is_file_system_basic = true;
+  kill_repeatedly(10);
+  {
+    ToyRun toy(deck);
+    EXPECT_TRUE(refuses("is in use by another run", [&] { const ToyRun second(deck); }));
+    toy.run_to(320);
   }
-  expect_no_trace_at(420);
+  is_file_system_basic = false;
+  expect_no_trace_at(320);
 }
 
 TEST_F(Faults, AFullDiskAtAnyPointNamesTheFileAndLeavesNoTrace) {
