@@ -112,7 +112,8 @@ class FormulaCleaner {
       clean_ += take_while(is_digit);
     }
     double value = 0;
-    if (std::from_chars(&clean_[start], &clean_[clean_.size()], value).ec != std::errc{}) {
+    const char* const text = clean_.c_str();
+    if (std::from_chars(text + start, text + clean_.size(), value).ec != std::errc{}) {
       fail(excerpt(clean_.substr(start)) + " is beyond the range of double precision");
     }
     after_operand_ = true;

@@ -28,7 +28,7 @@ Names split_key_path(std::string_view path) {
 Node parse_override(std::string_view assignment) {
   const std::string where = "--set " + excerpt(assignment);
   const std::size_t equals = assignment.find('=');
-  const Names keys = split_key_path(assignment.substr(0, equals));
+  Names keys = split_key_path(assignment.substr(0, equals));
   if (equals == std::string_view::npos || keys.size() > kMaxNesting ||
       std::count(keys.begin(), keys.end(), "") > 0) {
     refuse(where, "", "expected key.path=value, such as grid.nx=512");
@@ -40,8 +40,8 @@ Node parse_override(std::string_view assignment) {
   Node node = value.find_first_of("[{'\"") == 0
                   ? parse_yaml(value, where)
                   : Node{.kind = Node::Kind::kText, .where = where, .text = std::string(value)};
-  for (auto key = keys.rbegin(); key != keys.rend(); ++key) {
-    Entry entry{*key, where, std::make_shared<Node>(std::move(node))};
+  for (; !keys.empty(); keys.pop_back()) {
+    Entry entry{keys.back(), where, std::make_shared<Node>(std::move(node))};
     node = {.kind = Node::Kind::kMap, .where = where, .entries = {std::move(entry)}};
   }
   return node;

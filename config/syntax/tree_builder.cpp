@@ -60,8 +60,8 @@ void TreeBuilder::grow(Size size, const std::string& where) {
   size_.nodes += size.nodes;
   size_.bytes += size.bytes;
   if (size_.nodes > kMaxNodes || size_.bytes > kMaxDeckBytes) {
-    fail(where, fmt::format("with its aliases expanded, the deck has more than {} keys and values "
-                            "or {} MiB of text",
+    fail(where, fmt::format("the deck has more than {} keys and values or {} MiB of text, "
+                            "counting what its aliases repeat",
                             kMaxNodes, kMaxDeckBytes >> 20));
   }
 }
@@ -77,7 +77,7 @@ void TreeBuilder::attach(const std::shared_ptr<Node>& node, const std::string& w
   } else if (parent.key) {
     parent.key->value = node;
     parent.node->entries.push_back(*std::exchange(parent.key, std::nullopt));
-  } else if (node->kind == Node::Kind::kText) {
+  } else if (node->kind == Node::Kind::kText && node->text.size() <= kMaxKeyBytes) {
     parent.key = Entry{node->text, where, nullptr};
   } else {
     fail(where, "expected the name of a key here");

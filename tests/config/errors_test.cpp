@@ -106,6 +106,7 @@ TEST(Errors, InAmbiguousText) {
 TEST(Limits, AreEnforced) {
   EXPECT_THAT(error_of(minimal(std::string(1 << 20, '#'))), HasSubstr("larger than 1 MiB"));
   EXPECT_THAT(error_of("a: " + std::string(10'000, '[')), HasSubstr("more than 16 levels deep"));
+  EXPECT_THAT(error_of(std::string(129, 'k') + ": 1"), HasSubstr("expected the name of a key"));
   EXPECT_THAT(error_of("a: &a [*a]"), HasSubstr("refers to a value that contains it"));
   EXPECT_THAT(error_of(minimal("physics: {drag: 1" + repeated("+1", 2048) + "}")),
               HasSubstr("longer than 4096 characters"));
