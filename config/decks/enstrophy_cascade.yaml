@@ -19,8 +19,8 @@ forcing:
   enstrophy_rate: 1
   seed: 1
 
-time: {end: 50}
+time: {end: 40}
 
 output:
   spectra: {every: 0.2}   # fluxes fluctuate, so their mean needs many samples
-  snapshots: {every: 5}
+  snapshots: {every: 4}

@@ -2,7 +2,7 @@
 # The laminar flow u = (Re/16) sin(4y) is unstable from Re = 9.967. Here it gives way to chaos,
 # with bursts of dissipation. With --set physics.viscosity=1/9 the flow stays laminar.
 
-grid: {nx: 128}
+grid: {nx: 96}
 
 physics:
   viscosity: 1/40
@@ -18,8 +18,8 @@ forcing:
   amplitude: 1
   mode: 4
 
-time: {end: 200}
+time: {end: 100}
 
 output:
   diagnostics: {every: 0.2}
-  snapshots: {every: 10}
+  snapshots: {every: 5}

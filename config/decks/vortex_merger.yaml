@@ -14,7 +14,7 @@ initial:
     # A periodic box has no net circulation. This vortex is so wide that it is a uniform background.
     - {x: pi, y: pi, radius: 100, circulation: -4}
 
-time: {end: 50}
+time: {end: 25}
 
 output:
-  snapshots: {every: 2}
+  snapshots: {every: 1}
