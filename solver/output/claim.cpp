@@ -20,7 +20,7 @@
 namespace vort2d::output {
 namespace {
 
-constexpr int kSilentBeats = 5, kLooksPerBeat = 10;
+constexpr int kSilentBeats = 5, kGraceBeats = 2, kLooksPerBeat = 10;
 constexpr std::size_t kLongestRecord = 1024;
 
 // The claim file's one line, which ends with a count of beats.
@@ -54,21 +54,33 @@ bool keeps_changing(const path& file, const std::string& record, std::chrono::mi
   return false;
 }
 
+enum class Lock { kFree, kHeld, kUnsupported };
+
+// Waits a little, since a process that was just killed holds its lock until its memory is freed.
+Lock try_to_lock(const Descriptor& claim, std::chrono::milliseconds beat) {
+  for (int look = 0; look < kGraceBeats * kLooksPerBeat; ++look) {
+    if (flock(claim.number(), LOCK_EX | LOCK_NB) == 0) return Lock::kFree;
+    if (errno != EWOULDBLOCK) return Lock::kUnsupported;
+    std::this_thread::sleep_for(beat / kLooksPerBeat);
+  }
+  return Lock::kHeld;
+}
+
 // Removes the claim of a dead run, and throws for that of a live one.
 void clear_dead_claim(const path& file, std::chrono::milliseconds beat) {
   const Descriptor claim(file, O_RDWR | O_NOFOLLOW);
   if (claim.error() == ENOENT) return;
-  const bool lock_is_free = flock(claim.number(), LOCK_EX | LOCK_NB) == 0;
-  const bool lock_is_held = !lock_is_free && errno == EWOULDBLOCK;
+  const Lock lock = try_to_lock(claim, beat);
+  if (!is_named(claim, file)) return;
 
   const std::string record = read_text(file, kLongestRecord);
   Holder holder;
   std::istringstream(record) >> holder.host >> holder.boot >> holder.process >> holder.has_lock;
   const Holder self = this_process();
   const bool is_here = holder.host == self.host && holder.boot == self.boot;
-  const bool is_gone = is_here && ((holder.has_lock && lock_is_free) ||
+  const bool is_gone = is_here && ((holder.has_lock && lock == Lock::kFree) ||
                                    (kill(holder.process, 0) != 0 && errno == ESRCH));
-  if ((is_here && lock_is_held) || (!is_gone && keeps_changing(file, record, beat))) {
+  if ((is_here && lock == Lock::kHeld) || (!is_gone && keeps_changing(file, record, beat))) {
     const std::string who =
         record.empty() ? "" : fmt::format(" (process {} on {})", holder.process, holder.host);
     throw config::DeckError(

@@ -119,6 +119,7 @@ void RunDirectory::start(const physics::SpectralField& vorticity,
           contents.has_checkpoint ? " already" : " but no checkpoint to resume from"));
     }
     inventory.refuse_collisions(parts_->deck, {});
+    inventory.remove_all();  // at most an index of snapshots that are gone
   });
   // The checkpoint comes before any result, so a kill never leaves results without one.
   write_checkpoint(vorticity, progress);
@@ -206,6 +207,7 @@ void RunDirectory::write_checkpoint(const physics::SpectralField& vorticity,
 void RunDirectory::flush() {
   const Clock::time_point begin = Clock::now();
   parts_->with_ledger([&] {
+    if (!parts_->has_unflushed) return;
     parts_->ledger->diagnostics.flush();
     parts_->ledger->spectra.flush();
     parts_->ledger->index.flush();

@@ -67,6 +67,16 @@ TEST_F(Claims, OfADeadProcessEndAtOnce) {
   expect_takeover(kEndless);
 }
 
+TEST_F(Claims, AreWaitedForWhileTheirProcessDies) {
+  std::optional<Claim> dying(scratch);
+  std::thread end([&] {
+    std::this_thread::sleep_for(kQuick);
+    dying.reset();
+  });
+  EXPECT_NO_THROW(Claim(scratch).confirm());
+  end.join();
+}
+
 TEST_F(Claims, ThatStaySilentAreTakenOver) {
   for (const char* const record : {"elsewhere 1234 99 1 7\n", "", "nonsense"}) {
     put_bytes(file, record);

@@ -5,13 +5,14 @@ namespace {
 
 using Ownership = InScratch;
 
-TEST_F(Ownership, InspectingWritesNothing) {
+TEST_F(Ownership, InspectingAndClaimingChangeNothing) {
   const Contents none = inspect(run, lone_process());
   EXPECT_FALSE(none.has_checkpoint || none.has_results || none.deck || is_present(run));
   ToyRun(deck).run_to(1);
   const auto before = fingerprint(run);
   const Contents some = inspect(run, lone_process());
   EXPECT_TRUE(some.has_checkpoint && some.has_results);
+  ToyRun(deck).files.flush();
   EXPECT_EQ(fingerprint(run), before);
 }
 
