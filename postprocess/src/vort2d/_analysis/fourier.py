@@ -54,7 +54,8 @@ def require_plane(field: xr.DataArray) -> None:
 
 def spans_period(axis: xr.DataArray) -> bool:
     """Whether a snapshot's axis is still whole."""
-    extent = axis.size * float(axis[1] - axis[0])
+    points = axis.values
+    extent = points.size * (points[1] - points[0])
     return bool(np.isclose(extent, axis.attrs.get("period", np.nan), rtol=1e-9, atol=0))
 
 

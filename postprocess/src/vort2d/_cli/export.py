@@ -100,7 +100,8 @@ def _put(variable: Any, run: tuple[int, ...], slots: Array, values: Array) -> No
     """One write for each stretch of consecutive slots."""
     breaks = np.flatnonzero(np.diff(slots) > 1) + 1
     for stretch, part in zip(np.split(slots, breaks), np.split(values, breaks), strict=True):
-        variable[(*run, slice(stretch[0], stretch[-1] + 1))] = part
+        key = (*run, slice(stretch[0], stretch[-1] + 1))
+        variable[key] = part
 
 
 def _write_csv(path: Path, series: Sequence[xr.Dataset], names: Sequence[str]) -> None:

@@ -11,8 +11,7 @@ from matplotlib.figure import Figure
 from .. import plot
 from .._analysis import statistics
 from .._analysis.series import time_average
-from ..plot._axes import label_of
-from ..plot._field import colour_limit, picture
+from ..plot._field import colour_limit, label_bar, picture
 from .page import WIDTH, field_page, panels, picture_size
 from .selection import field_at, main_field, spread
 from .view import View
@@ -42,7 +41,7 @@ def evolution(view: View) -> Figure:
     for ax, index in zip(axes, indices, strict=True):
         field = field_at(view.run, name, index)
         plot.field(field, ax, limit=limit or None, colorbar=False).label_outer()
-    figure.colorbar(axes[0].images[0], ax=axes, label=label_of(field), pad=0.02, aspect=24)
+    label_bar(figure.colorbar(axes[0].images[0], ax=axes, pad=0.02, aspect=24), field)
     return figure
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import jinja2
 from matplotlib.figure import Figure
+from PIL import Image
 
 from .._io import deck
 from .._io.files import RunError
@@ -54,8 +55,8 @@ def _figure(run: Run, name: str) -> dict[str, object]:
 
 def _embedded(figure: Figure) -> dict[str, object]:
     png = io.BytesIO()
-    figure.savefig(png, format="png", dpi=_DPI)
+    figure.savefig(png, format="png", dpi=_DPI, bbox_inches="tight", pad_inches=0.04)
     return {
         "png": base64.b64encode(png.getvalue()).decode(),
-        "width": round(figure.get_figwidth() * _PIXELS_PER_INCH),
+        "width": round(Image.open(png).width / _DPI * _PIXELS_PER_INCH),
     }

@@ -18,9 +18,9 @@ def field_at(run: Run, name: str, index: int) -> xr.DataArray:
     """A field of one snapshot, derived from the others if it was not stored."""
     snapshot = run.snapshots.isel(time=index)
     # A field that this snapshot lacks, though others have it, reads as NaN.
-    held = xr.Dataset({key: f for key, f in snapshot.items() if not np.isnan(f[0, 0].values)})
-    if name in held:
-        return held[name].compute()
+    if name in snapshot and not np.isnan((stored := snapshot[name].compute()).values[0, 0]):
+        return stored
+    held = snapshot.drop_vars([key for key, f in snapshot.items() if np.isnan(f[0, 0].values)])
     if name == "pressure" or not _give_vorticity(held):
         raise RunError(
             f"{run.path} has no {name} at t = {float(snapshot['time']):g}: "

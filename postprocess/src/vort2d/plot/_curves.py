@@ -18,8 +18,6 @@ from ._axes import given_or_new, label_of, tick_in_pi
 
 # A spectrum falls to rounding error, 30 decades down, where nothing is left to see.
 _DECADES = 14
-# A spectrum that fills no more shells than this is drawn as points: lines would be spikes.
-_FEW_SHELLS = 5
 
 
 def series(data: xr.DataArray, ax: Axes | None = None, **style: Any) -> Axes:
@@ -36,9 +34,8 @@ def series(data: xr.DataArray, ax: Axes | None = None, **style: Any) -> Axes:
 def spectrum(data: xr.DataArray, ax: Axes | None = None, **style: Any) -> Axes:
     """A spectrum on logarithmic axes, without the far end of its dissipation range."""
     ax = _curve(data.isel(k=data["k"].values > 0), "k", ax, style)
-    values = np.asarray(ax.lines[-1].get_ydata())
-    if 0 < np.count_nonzero(values > values.max() / 10**_DECADES) <= _FEW_SHELLS:
-        ax.lines[-1].set(marker=style.get("marker", "o"), linestyle="none")
+    if _is_sparse(np.asarray(ax.lines[-1].get_ydata())):
+        ax.lines[-1].set(marker=style.get("marker", "."), linestyle="none")
     ax.margins(x=0.03)
     _log_x(ax)
     _log_y(ax, min(_tail_level(*curve.T) for curve in _curves(ax)))
@@ -148,6 +145,12 @@ def _curve(data: xr.DataArray, dim: str, ax: Axes | None, style: dict[str, Any])
     ax.set(xlabel=label_of(data[dim]), ylabel=label_of(data))
     ax.margins(x=0)
     return ax
+
+
+def _is_sparse(values: Array) -> bool:
+    """Whether the filled shells are so few or so scattered that a line would be all spikes."""
+    filled = np.flatnonzero(values > values.max() / 10**_DECADES)
+    return filled.size > 0 and (filled.size < 4 or filled.size < 0.8 * (filled[-1] - filled[0] + 1))
 
 
 def _tail_level(k: Array, values: Array) -> float:

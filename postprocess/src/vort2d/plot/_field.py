@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.colorbar import Colorbar
 
 from .._analysis.fourier import require_plane, spans_period
 from .._types import Array
@@ -60,14 +61,21 @@ def field(
         height = max(1, FLATTEST_BAR / ratio)
         width = 0.04 * max(ratio, 0.5)
         inset = ax.inset_axes((1 + 1.25 * width, (1 - height) / 2, width, height))
-        ax.figure.colorbar(image, cax=inset, label=label_of(data))
+        label_bar(ax.figure.colorbar(image, cax=inset), data)
     return ax
+
+
+def label_bar(bar: Colorbar, data: xr.DataArray) -> None:
+    """A lone symbol stays upright: on its side, ω looks like a 3."""
+    label = label_of(data)
+    bar.set_label(label, rotation=0 if label.startswith("$") else 90, va="center", labelpad=8)
 
 
 def picture(data: xr.DataArray) -> Array:
     """The [y][x] values to show. A whole period repeats its first line, to reach the far edge."""
-    values = data.isel({axis: _thinning(data[axis]) for axis in ("y", "x")}).compute()
-    wrap = [(0, int(spans_period(data[axis]))) for axis in ("y", "x")]
+    axes = {name: data[name] for name in ("y", "x")}
+    values = data.variable.isel({name: _thinning(axis) for name, axis in axes.items()}).compute()
+    wrap = [(0, int(spans_period(axis))) for axis in axes.values()]
     return np.pad(values.transpose("y", "x").values, wrap, mode="wrap")
 
 
