@@ -13,7 +13,7 @@ constexpr std::array kStopSignals = {std::pair{SIGTERM, "SIGTERM"}, std::pair{SI
                                      std::pair{SIGHUP, "SIGHUP"},   std::pair{SIGXCPU, "SIGXCPU"}};
 
 // A handler can reach nothing but a global, and may run on any thread.
-std::atomic<int> latest_signal{0};  // NOLINT(cppcoreguidelines-avoid-non-const-global-variables)
+std::atomic<int> latest_signal{0};
 static_assert(std::atomic<int>::is_always_lock_free);
 
 void note_signal(int number) { latest_signal = number; }
