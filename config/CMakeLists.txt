@@ -20,6 +20,7 @@ add_library(vort2d_config STATIC
   options/catalogue.cpp
   options/reader.cpp
   options/schema.cpp
+  options/schema_types.cpp
   options/unknown_key.cpp
   options/values.cpp
   resolved.cpp

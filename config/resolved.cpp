@@ -5,7 +5,7 @@
 #include <map>
 
 #include "config/load.hpp"
-#include "config/options/option.hpp"
+#include "config/options/schema.hpp"
 #include "config/options/values.hpp"
 
 namespace vort2d::config {

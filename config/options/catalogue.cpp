@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "config/options/option.hpp"
+#include "config/options/schema.hpp"
 
 namespace vort2d::config {
 namespace {

@@ -65,9 +65,6 @@ struct Option {
   Names rivals{};  // keys that exclude this one; giving one lifts its default or requirement
 };
 
-// The options of a whole deck. They refer to `deck`, which must outlive them.
-Options deck_options(Deck& deck, const std::string& deck_name = "NAME");
-
 // The names of options, or of types.
 template <typename Named>
 Names names_of(const std::vector<Named>& items) {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "config/options/option.hpp"
+#include "config/options/schema.hpp"
 #include "config/options/unknown_key.hpp"
 #include "config/syntax/limits.hpp"
 #include "config/syntax/text.hpp"
