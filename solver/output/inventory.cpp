@@ -168,9 +168,9 @@ void Inventory::remove_all() const {
 }
 
 void Inventory::remove_snapshots_from(std::size_t first) const {
-  for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) {
-    if (entry->kind != Kind::kSnapshot || entry->number < first) break;
-    if (entry->origin != Origin::kUser) remove_result(entry->file);
+  for (const Entry& entry : entries_) {
+    const bool is_later = entry.kind == Kind::kSnapshot && entry.number >= first;
+    if (is_later && entry.origin != Origin::kUser) remove_result(entry.file);
   }
 }
 
