@@ -20,6 +20,10 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
+void count_record(Tally& tally, double time) { tally = {tally.count + 1, time}; }
+
+}  // namespace
+
 // The files that rank 0 looks after alone.
 struct Ledger {
   Ledger(const config::Deck& deck, const std::string& deck_text)
@@ -32,10 +36,6 @@ struct Ledger {
   Series diagnostics, spectra;
   XdmfIndex index;
 };
-
-void count_record(Tally& tally, double time) { tally = {tally.count + 1, time}; }
-
-}  // namespace
 
 struct RunDirectory::Parts {
   config::Deck deck;

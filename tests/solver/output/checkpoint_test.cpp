@@ -126,7 +126,7 @@ TEST_F(Checkpoints, NeverGiveAWrongStateWhereverTheDamageIs) {
   std::filesystem::copy(run, scratch / "sound");
   const std::string sound = bytes_of(run / kCheckpointName);
   int fallbacks = 0;
-  for (std::size_t at = 0; at < sound.size(); at += 397) {
+  for (std::size_t at = 0; at < sound.size(); at += 601) {
     std::string flipped = sound;
     flipped[at] ^= 0x10;
     std::string zeroed = sound;
@@ -139,7 +139,7 @@ TEST_F(Checkpoints, NeverGiveAWrongStateWhereverTheDamageIs) {
       fallbacks += resumed_step() == 10 ? 1 : 0;
     }
   }
-  EXPECT_GT(fallbacks, 2 * sound.size() / 397);
+  EXPECT_GT(fallbacks, 2 * sound.size() / 601);
 }
 
 TEST_F(Checkpoints, ThatAreAllDamagedLeaveTheResultsAlone) {

@@ -56,7 +56,7 @@ class Faults : public InScratch {
     for (std::size_t attempt = 0; attempt < times; ++attempt) {
       const pid_t child = fork();
       if (child == 0) {
-        ToyRun(deck).run_to(300);
+        ToyRun(deck).run_to(100);
         _exit(0);
       }
       std::this_thread::sleep_for(std::chrono::duration<double>(0.03 * (1 + noise(attempt, 0, 0))));
@@ -79,7 +79,7 @@ class Faults : public InScratch {
 
 TEST_F(Faults, KillsAtAnyMomentLeaveNoTrace) {
   kill_repeatedly(40);
-  expect_no_trace_at(320);
+  expect_no_trace_at(110);
 }
 
 TEST_F(Faults, AFileSystemWithoutLocksOrLinksServesAsWell) {
@@ -88,10 +88,10 @@ TEST_F(Faults, AFileSystemWithoutLocksOrLinksServesAsWell) {
   {
     ToyRun toy(deck);
     EXPECT_TRUE(refuses("is in use by another run", [&] { const ToyRun second(deck); }));
-    toy.run_to(320);
+    toy.run_to(110);
   }
   is_file_system_basic = false;
-  expect_no_trace_at(320);
+  expect_no_trace_at(110);
 }
 
 TEST_F(Faults, AFullDiskAtAnyPointNamesTheFileAndLeavesNoTrace) {

@@ -9,6 +9,10 @@
 #include <mpi.h>
 #endif
 
+// HDF5 leaks what it had cached of a file that was damaged or could not be closed.
+// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming)
+extern "C" const char* __lsan_default_suppressions() { return "leak:libhdf5"; }
+
 int main(int argc, char** argv) {
   vort2d::output::initialize_hdf5();
   testing::GTEST_FLAG(filter) = "-Ranks.*";

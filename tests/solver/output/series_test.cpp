@@ -66,16 +66,18 @@ TEST_F(TimeSeries, WaitInMemoryUntilAFlushIsDue) {
 
 // 280 rows of spectra are enough chunks to split a node of their index.
 TEST_F(TimeSeries, HaveTheSameBytesHoweverTheyWereFlushedOrResumed) {
-  ToyRun(toy_deck(scratch / "straight")).run_to(560);
+  config::Deck straight = deck;
+  straight.output.directory = scratch / "straight";
+  ToyRun(straight).run_to(560);
   {
-    ToyRun toy(toy_deck(run));
+    ToyRun toy(deck);
     toy.start();
     for (const std::size_t step : {0, 1, 7, 255, 256, 333}) {
       toy.advance_to(step);
       toy.files.flush();
     }
   }
-  ToyRun(toy_deck(run)).run_to(560);
+  ToyRun(deck).run_to(560);
   EXPECT_EQ(fingerprint(run), fingerprint(scratch / "straight"));
 }
 
