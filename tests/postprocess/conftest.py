@@ -30,7 +30,11 @@ EULER = {
     "grid": {"nx": 48, "ny": 40},
     "initial": {"type": "expression", "vorticity": "2*cos(x + 0.3) + 3*sin(x)*cos(2*y) + sin(y)"},
     "time": {"end": 0.5, "dt": 0.01},
-    "output": {"snapshots": {"every": 0.25}, "spectra": {"every": 0.25}},
+    "output": {
+        "diagnostics": {"every": 0.05},
+        "spectra": {"every": 0.25},
+        "snapshots": {"every": 0.25},
+    },
 }
 
 
