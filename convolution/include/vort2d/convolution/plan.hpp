@@ -22,7 +22,7 @@ using Array = std::span<Complex>;
 
 // How a 1D plan chooses its FFTW sub-transforms.
 enum class Planning {
-  kMeasure,   // by timing them: the fastest calls, but the last bits may differ from plan to plan
+  kMeasure,   // by timing them: slow to plan, fastest to call, and the last bits may vary
   kEstimate,  // at once, and the same way every time
 };
 
