@@ -7,7 +7,7 @@ grid: {nx: 384}
 physics:
   # Removes enstrophy beyond k = 130 or so.
   hyperviscosity: {coefficient: 4e-35, order: 8}
-  # Removes energy at the largest scales. Unlike drag, it takes little enstrophy from the cascade.
+  # Removes energy at the largest scales. Unlike drag, it leaves the flux level at small ones.
   hypoviscosity: {coefficient: 1.5, order: 1}
 
 initial: {type: rest}

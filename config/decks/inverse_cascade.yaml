@@ -1,7 +1,7 @@
 # Stirring at small scales sends energy to large ones, and enstrophy to smaller ones still.
-# Below the forcing, the energy flux is negative and level, and the spectrum is close to
-# Kraichnan's k^(-5/3). Average over t >= 10, when the energy has nearly settled. Strong vortices
-# grow slowly from the forcing scale, and make the spectrum steeper as they do.
+# Averaged over t >= 10, the energy flux below the forcing is negative and level. The spectrum there
+# is near k^(-2), steeper than Kraichnan's k^(-5/3): the range is short, and strong vortices grow
+# out of the forcing scale.
 
 grid: {nx: 256}
 
