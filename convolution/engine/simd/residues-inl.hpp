@@ -31,11 +31,14 @@ HWY_INLINE Packs<Q> spread(const Packs<kParts<Q>>& u) {
 
 template <std::size_t Q>
 HWY_INLINE Packs<kParts<Q>> collect(const Packs<Q>& w) {
-  const Packs<Q> sums = butterfly<-1>(w);  // the compiler drops those not used
   if constexpr (Q == 2) {
-    return {sums[0]};
+    return {add(w[0], w[1])};
+  } else if constexpr (Q == 3) {
+    const Pack sum = add(w[1], w[2]);
+    const Pack centre = add_scaled<-1>(w[0], splat(0.5), sum);
+    return {add_i_scaled<1>(centre, splat(kSin60), sub(w[1], w[2])), add(w[0], sum)};
   } else {
-    return {sums[Q - 1], sums[0]};
+    return {add_i<1>(sub(w[0], w[2]), sub(w[1], w[3])), add(add(w[0], w[2]), add(w[1], w[3]))};
   }
 }
 
