@@ -39,3 +39,6 @@ target_include_directories(vort2d_convolution PUBLIC
 target_link_libraries(vort2d_convolution PRIVATE FFTW3::fftw3 OpenMP::OpenMP_CXX hwy::hwy)
 # Highway compiles this file by including it again for each SIMD target.
 set_source_files_properties(engine/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Scheduling before register allocation spares the radix-8 butterflies many spills.
+set_source_files_properties(engine/kernels.cpp PROPERTIES COMPILE_OPTIONS
+  "$<$<AND:$<CXX_COMPILER_ID:GNU>,$<CONFIG:Release>>:-fschedule-insns;-fsched-pressure>")

@@ -24,14 +24,25 @@ class FftwTransform final : public SubTransform {
 
   [[nodiscard]] std::size_t element_of(std::size_t l) const override { return l; }
 
-  void backward(Batch data, double* scratch) const override { execute(backward_, data, scratch); }
-  void forward(Batch data, double* scratch) const override { execute(forward_, data, scratch); }
+  void backward(Batch data, Workspace workspace) const override {
+    execute(backward_, data, workspace.scratch);
+  }
+  void forward(Batch data, Workspace workspace) const override {
+    execute(forward_, data, workspace.scratch);
+  }
 
   void convolve(std::span<const Batch> inputs, std::span<const Batch> outputs,
-                FunctionRef<void(Range)> multiply, double* scratch) const override {
-    for (const Batch& input : inputs) backward(input, scratch);
+                FunctionRef<void(Range)> multiply, Workspace workspace) const override {
+    for (const Batch& input : inputs) backward(input, workspace);
     multiply({0, m_});
-    for (const Batch& output : outputs) forward(output, scratch);
+    for (const Batch& output : outputs) forward(output, workspace);
+  }
+
+  void square(Batch data, Workspace workspace) const override {
+    backward(data, workspace);
+    Lookahead none;
+    kernels_->square_pass({1, 1, {}}, data, m_, none);
+    forward(data, workspace);
   }
 
  private:

@@ -23,6 +23,7 @@ const Kernels* target_kernels() {
                                 .lanes = kLanes,
                                 .backward_pass = run_pass<1>,
                                 .forward_pass = run_pass<-1>,
+                                .square_pass = run_pass<0>,
                                 .expand = expand,
                                 .contract = contract,
                                 .expand_pair = expand_pair,

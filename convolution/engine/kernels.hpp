@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "convolution/engine/batch.hpp"
+#include "convolution/engine/lookahead.hpp"
 #include "convolution/engine/padding.hpp"
 
 namespace vort2d::convolution {
@@ -39,8 +40,11 @@ struct Kernels {
 
   // A decimation-in-frequency pass with sign +, and its conjugate transpose, in place over `count`
   // elements, a multiple of the pass's length.
-  void (*backward_pass)(const Pass& pass, Batch data, std::size_t count);
-  void (*forward_pass)(const Pass& pass, Batch data, std::size_t count);
+  void (*backward_pass)(const Pass& pass, Batch data, std::size_t count, Lookahead& lookahead);
+  void (*forward_pass)(const Pass& pass, Batch data, std::size_t count, Lookahead& lookahead);
+  // The last backward pass, z → z² and the first forward pass, without leaving the registers. With
+  // radix 1 it only squares.
+  void (*square_pass)(const Pass& pass, Batch data, std::size_t count, Lookahead& lookahead);
 
   // From p·m modes to the inputs of q sub-transforms, and back, unnormalised: see Padding. In the
   // paper's three cases a residue may be one of the p parts of `modes`.

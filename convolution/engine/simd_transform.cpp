@@ -12,13 +12,17 @@ namespace {
 // The most data, of all fields together, to take through several passes at a time.
 constexpr std::size_t kPieceBytes = 16384;
 
-// Outermost first. The last pass has no twiddles, so it gets the largest radix.
-std::vector<std::size_t> radices_of(std::size_t m) {
+// Outermost first. The innermost pass has no twiddles, so it gets the largest radix. A twiddled
+// radix 8 spills registers, except on the 8-lane targets, which have 32.
+std::vector<std::size_t> radices_of(std::size_t m, std::size_t lanes) {
+  if (m == 1) return {1};
   std::vector<std::size_t> radices;
   std::size_t twos = 0;
   for (; m % 2 == 0; m /= 2) ++twos;
-  for (; twos >= 3 && twos != 4; twos -= 3) radices.push_back(8);
-  for (; twos >= 2; twos -= 2) radices.push_back(4);
+  std::size_t eights = lanes == 8 ? twos / 3 : std::min<std::size_t>(twos / 3, 1);
+  if (eights > 0 && (twos - 3 * eights) % 2 == 1) --eights;
+  radices.insert(radices.end(), eights, 8);
+  for (twos -= 3 * eights; twos >= 2; twos -= 2) radices.push_back(4);
   if (twos == 1) radices.push_back(2);
   for (; m % 3 == 0; m /= 3) radices.push_back(3);
   for (; m % 5 == 0; m /= 5) radices.push_back(5);
@@ -37,9 +41,11 @@ Pass make_pass(std::size_t radix, std::size_t length) {
 }
 
 class SimdTransform final : public SubTransform {
+  using Fields = std::span<const Batch>;
+
  public:
   SimdTransform(std::size_t m, const Kernels& kernels) : m_(m), kernels_(&kernels) {
-    for (const std::size_t radix : radices_of(m)) {
+    for (const std::size_t radix : radices_of(m, kernels.lanes)) {
       passes_.push_back(make_pass(radix, m));
       m /= radix;
     }
@@ -56,46 +62,62 @@ class SimdTransform final : public SubTransform {
     return element;
   }
 
-  void backward(Batch data, double* scratch) const override {
-    convolve(
-        {&data, 1}, {}, [](Range) {}, scratch);
+  void backward(Batch data, Workspace workspace) const override {
+    Lookahead lookahead(workspace.next, m_);
+    descend({&data, 1}, {}, 0, {0, m_}, [&](Range elements) {
+      kernels_->backward_pass(passes_.back(), at(data, elements), elements.size(), lookahead);
+    });
   }
 
-  void forward(Batch data, double* scratch) const override {
-    convolve(
-        {}, {&data, 1}, [](Range) {}, scratch);
+  void forward(Batch data, Workspace workspace) const override {
+    Lookahead lookahead(workspace.next, m_);
+    descend({}, {&data, 1}, 0, {0, m_}, [&](Range elements) {
+      kernels_->forward_pass(passes_.back(), at(data, elements), elements.size(), lookahead);
+    });
   }
 
-  void convolve(std::span<const Batch> inputs, std::span<const Batch> outputs,
-                FunctionRef<void(Range)> multiply, double* /*scratch*/) const override {
-    const std::size_t fields = std::max(inputs.size(), outputs.size());
-    const std::size_t piece = kPieceBytes / (fields * kernels_->lanes * sizeof(Complex));
-    descend({inputs, outputs, multiply, piece}, 0, {0, m_});
+  void convolve(Fields inputs, Fields outputs, FunctionRef<void(Range)> multiply,
+                Workspace workspace) const override {
+    Lookahead lookahead(workspace.next, (inputs.size() + outputs.size()) * m_);
+    descend(inputs, outputs, 0, {0, m_}, [&](Range elements) {
+      run(kernels_->backward_pass, passes_.back(), inputs, elements, lookahead);
+      multiply(elements);
+      run(kernels_->forward_pass, passes_.back(), outputs, elements, lookahead);
+    });
+  }
+
+  void square(Batch data, Workspace workspace) const override {
+    Lookahead lookahead(workspace.next, m_);
+    descend({&data, 1}, {&data, 1}, 0, {0, m_}, [&](Range elements) {
+      kernels_->square_pass(passes_.back(), at(data, elements), elements.size(), lookahead);
+    });
   }
 
  private:
-  struct Job {
-    std::span<const Batch> inputs, outputs;
-    FunctionRef<void(Range)> multiply;
-    std::size_t piece;  // in elements
-  };
+  [[nodiscard]] Batch at(Batch data, Range elements) const {
+    return data + elements.first * kernels_->lanes;
+  }
 
-  // Takes `elements`, whole sequences of the given level, to physical space and back.
-  void descend(const Job& job, std::size_t level, Range elements) const {
-    if (level == passes_.size()) return job.multiply(elements);
-    const Pass& pass = passes_[level];
-    const std::size_t offset = elements.first * kernels_->lanes;
-    for (const Batch& input : job.inputs) {
-      kernels_->backward_pass(pass, input + offset, elements.size());
-    }
-    const std::size_t part = pass.length / pass.radix;
-    const std::size_t step = part >= job.piece ? part : job.piece - job.piece % part;
+  void run(decltype(Kernels::backward_pass) kernel, const Pass& pass, Fields fields, Range elements,
+           Lookahead& lookahead) const {
+    for (const Batch& field : fields) kernel(pass, at(field, elements), elements.size(), lookahead);
+  }
+
+  // Runs the outer passes on `elements`, whole sequences of the given level, backward on the way
+  // to `innermost` and forward on the way out.
+  template <class Innermost>
+  void descend(Fields inputs, Fields outputs, std::size_t level, Range elements,
+               const Innermost& innermost) const {
+    if (level + 1 == passes_.size()) return innermost(elements);
+    Lookahead none;
+    run(kernels_->backward_pass, passes_[level], inputs, elements, none);
+    const std::size_t sequences = std::max(inputs.size(), outputs.size()) * kernels_->lanes;
+    const bool fits = elements.size() * sequences * sizeof(Complex) <= kPieceBytes;
+    const std::size_t step = fits ? elements.size() : passes_[level + 1].length;
     for (std::size_t first = elements.first; first < elements.last; first += step) {
-      descend(job, level + 1, {first, std::min(first + step, elements.last)});
+      descend(inputs, outputs, level + 1, {first, first + step}, innermost);
     }
-    for (const Batch& output : job.outputs) {
-      kernels_->forward_pass(pass, output + offset, elements.size());
-    }
+    run(kernels_->forward_pass, passes_[level], outputs, elements, none);
   }
 
   std::size_t m_;

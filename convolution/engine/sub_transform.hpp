@@ -5,6 +5,7 @@
 #include <span>
 
 #include "convolution/engine/batch.hpp"
+#include "convolution/engine/lookahead.hpp"
 #include "convolution/support/function_ref.hpp"
 #include "convolution/support/range.hpp"
 #include "vort2d/convolution/options.hpp"
@@ -13,9 +14,15 @@ namespace vort2d::convolution {
 
 struct Kernels;
 
+// What the calling thread lends to a transform.
+struct Workspace {
+  double* scratch;         // SubTransform::scratch_size() aligned doubles
+  Lookahead::Runs next{};  // what the caller will read next, to be prefetched meanwhile
+};
+
 // Unnormalised, unpadded transforms of length m, in place on every lane of a Batch. Physical space
 // is in an order of the engine's choosing, which a pointwise product never notices. Several threads
-// may use one at once, each with its own scratch_size() doubles of aligned scratch.
+// may use one at once, each with its own Workspace.
 class SubTransform {
  public:
   SubTransform() = default;
@@ -29,14 +36,16 @@ class SubTransform {
   [[nodiscard]] virtual std::size_t element_of(std::size_t l) const = 0;
 
   // u_l = Σ_s exp(+2πi·l·s/m) w_s
-  virtual void backward(Batch data, double* scratch) const = 0;
+  virtual void backward(Batch data, Workspace workspace) const = 0;
   // w_s = Σ_l exp(−2πi·l·s/m) u_l
-  virtual void forward(Batch data, double* scratch) const = 0;
+  virtual void forward(Batch data, Workspace workspace) const = 0;
 
   // backward() on the inputs, `multiply` on ranges that together cover the elements, forward() on
   // the outputs. Each range is multiplied while it is still in the first-level cache.
   virtual void convolve(std::span<const Batch> inputs, std::span<const Batch> outputs,
-                        FunctionRef<void(Range elements)> multiply, double* scratch) const = 0;
+                        FunctionRef<void(Range elements)> multiply, Workspace workspace) const = 0;
+  // The same, but faster, for the product u → u².
+  virtual void square(Batch data, Workspace workspace) const = 0;
 };
 
 // Whether m is 2^a·3^b·5^c.

@@ -6,6 +6,7 @@ namespace vort2d::convolution {
 namespace {
 
 void zero_fill(Batch batch, Range indices) {
+  if (indices.size() == 0) return;
   std::fill(batch.re + indices.first, batch.re + indices.last, 0.0);
   std::fill(batch.im + indices.first, batch.im + indices.last, 0.0);
 }
@@ -14,6 +15,7 @@ void zero_fill(Batch batch, Range indices) {
 
 ColumnPass::ColumnPass(const Tiling& tiling, Signature signature, Range residues)
     : tiling_(&tiling),
+      tiles_(tiling.own_tiles()),
       signature_(signature),
       residues_(residues),
       layout_(tiling, signature, residues.size()),
@@ -29,23 +31,43 @@ ColumnPass::ColumnPass(const Tiling& tiling, Signature signature, Range residues
 
 Squares ColumnPass::squares(double* work, std::size_t tile, std::size_t field, std::size_t residue,
                             std::size_t layer) const {
-  const Range tiles = tiling_->own_tiles();
-  const std::size_t stride = layout_.stride(tiles);
+  const std::size_t stride = layout_.stride(tiles_);
   const std::size_t block = (residue - residues_.first) * layout_.blocks_per_residue;
   const std::size_t square = field * signature_.depth() + layer;
-  double* const cell = work + block * stride + (tile - tiles.first) * layout_.cell_size;
+  double* const cell = work + block * stride + (tile - tiles_.first) * layout_.cell_size;
   return {cell + square * square_size(tiling_->lanes()), stride, layout_.blocks_per_residue};
+}
+
+Lookahead::Runs ColumnPass::column_at(double* work, std::size_t tile, std::size_t field,
+                                      std::size_t residue) const {
+  if (!tiles_.contains(tile) || !layout_.outgrows_cache(tiles_)) return {};
+  const Squares first = squares(work, tile, field, residue, 0);
+  return {first.first, signature_.depth() * square_size(tiling_->lanes()), first.stride,
+          first.count};
+}
+
+// The first two replace the modes, which spares cache, unless they need room to fill up a block.
+std::array<Batch, 4> ColumnPass::residues_of(const Scratch& scratch, std::size_t field) const {
+  std::array<Batch, 4> residues;
+  std::copy_n(scratch.residues.all().begin(), padding_.q, residues.begin());
+  const std::size_t size = padding_.m * tiling_->lanes();
+  if (size == signature_.depth() * layer_size_) {
+    residues[0] = scratch.fields[field];
+    residues[1] = scratch.fields[field] + size;
+  }
+  return residues;
 }
 
 void ColumnPass::backward(std::size_t tile, double* work, int thread) const {
   const Scratch& scratch = scratch_[thread];
   const Kernels& kernels = tiling_->kernels();
   for (std::size_t field = 0; field < signature_.inputs; ++field) {
+    const auto residues = residues_of(scratch, field);
     zero_fill(scratch.fields[field], {0, kernels.lanes});  // kx = −mx
-    kernels.expand(padding_, scratch.fields[field], scratch.residues.all());
+    kernels.expand(padding_, scratch.fields[field], residues);
     for (std::size_t r = residues_.first; r < residues_.last; ++r) {
-      const Batch column = scratch.residues[r];
-      transform_->backward(column, scratch.transform.data());
+      const Batch column = residues[r];
+      transform_->backward(column, {scratch.transform.data(), column_at(work, tile + 1, field, r)});
       // The rows that only fill up the last block
       zero_fill(column, {padding_.m * kernels.lanes, signature_.depth() * layer_size_});
       for (std::size_t layer = 0; layer < signature_.depth(); ++layer) {
@@ -59,8 +81,9 @@ void ColumnPass::forward(std::size_t tile, double* work, int thread) const {
   const Scratch& scratch = scratch_[thread];
   const Kernels& kernels = tiling_->kernels();
   for (std::size_t field = 0; field < signature_.outputs; ++field) {
+    const auto residues = residues_of(scratch, field);
     for (std::size_t r = 0; r < padding_.q; ++r) {
-      const Batch column = scratch.residues[r];
+      const Batch column = residues[r];
       if (!residues_.contains(r)) {
         zero_fill(column, {0, padding_.m * kernels.lanes});
         continue;
@@ -68,9 +91,9 @@ void ColumnPass::forward(std::size_t tile, double* work, int thread) const {
       for (std::size_t layer = 0; layer < signature_.depth(); ++layer) {
         kernels.from_squares(squares(work, tile, field, r, layer), column + layer * layer_size_);
       }
-      transform_->forward(column, scratch.transform.data());
+      transform_->forward(column, {scratch.transform.data()});
     }
-    kernels.contract(padding_, scratch.residues.all(), scratch.fields[field]);
+    kernels.contract(padding_, residues, scratch.fields[field]);
     zero_fill(scratch.fields[field], {0, kernels.lanes});  // kx = −mx
     if (tile == 0) tiling_->make_hermitian(scratch.fields[field]);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <memory>
 #include <span>
@@ -33,11 +34,17 @@ class ColumnPass {
     Buffer transform;
   };
 
+  [[nodiscard]] std::array<Batch, 4> residues_of(const Scratch& scratch, std::size_t field) const;
   // The squares of one field and residue that make up layer `layer` of each block.
   [[nodiscard]] Squares squares(double* work, std::size_t tile, std::size_t field,
                                 std::size_t residue, std::size_t layer) const;
 
+  // The same for all layers, to be prefetched. Empty where there is no need.
+  [[nodiscard]] Lookahead::Runs column_at(double* work, std::size_t tile, std::size_t field,
+                                          std::size_t residue) const;
+
   const Tiling* tiling_;
+  Range tiles_;  // this rank's
   Signature signature_;
   Range residues_;
   WorkLayout layout_;

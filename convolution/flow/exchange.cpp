@@ -80,12 +80,18 @@ std::span<double* const> Exchange::locate_cells(double* work, Range blocks, std:
 
 void Exchange::for_each_block(double* work, BlockVisitor visit) {
   const Communicator& communicator = tiling_->communicator();
+  const Range tiles = tiling_->own_tiles();
   for (std::size_t round = 0; round < rounds_; ++round) {
     plan_messages(round);
     communicator.all_to_all(work, lent_, buffer_.data(), borrowed_);
     const Range blocks = blocks_of(communicator.rank(), round);
     parallel_for(blocks, tiling_->threads(), [&](std::size_t block, int thread) {
-      visit(locate_cells(work, blocks, block, thread), thread);
+      Lookahead::Runs next{};
+      if (block + 1 < layout_.blocks && layout_.outgrows_cache(tiles)) {
+        next = {work + (block + 1) * layout_.stride(tiles), layout_.cell_size, layout_.cell_size,
+                tiles.size()};
+      }
+      visit(locate_cells(work, blocks, block, thread), thread, next);
     });
     communicator.all_to_all(buffer_.data(), borrowed_, work, lent_);
   }

@@ -15,7 +15,9 @@ namespace vort2d::convolution {
 // cells never move, and a lone rank copies nothing.
 class Exchange {
  public:
-  using BlockVisitor = FunctionRef<void(std::span<double* const> cells, int thread)>;
+  // `next` is the thread's next block, or as much of it as this rank holds.
+  using BlockVisitor =
+      FunctionRef<void(std::span<double* const> cells, int thread, Lookahead::Runs next)>;
 
   Exchange(const Tiling& tiling, WorkLayout layout);
 

@@ -27,8 +27,9 @@ RowPass::RowPass(std::size_t m, Signature signature, double scale, Options optio
   }
 }
 
-double RowPass::convolve(std::span<double* const> cells, RealProduct product, int thread) {
-  Scratch& scratch = scratch_[thread];
+template <class Transform>
+void RowPass::for_each_residue(std::span<double* const> cells, Scratch& scratch,
+                               Lookahead::Runs next, const Transform& transform) const {
   const std::size_t q = padding_.q;
   const std::size_t inputs = signature_.inputs * signature_.depth() / 2;
   const std::size_t outputs = signature_.outputs * signature_.depth() / 2;
@@ -36,20 +37,37 @@ double RowPass::convolve(std::span<double* const> cells, RealProduct product, in
     return HermitianPair{cells, 2 * n * square_size(kernels_->lanes)};
   };
   const auto residues = [&](std::size_t n) { return scratch.residues.all().subspan(n * q, q); };
+  const std::span<const Batch> pairs = scratch.pairs;
 
   for (std::size_t n = 0; n < inputs; ++n) kernels_->expand_pair(padding_, pair(n), residues(n));
-  double peak = 0;
   for (std::size_t r = 0; r < q; ++r) {
     for (std::size_t n = 0; n < std::max(inputs, outputs); ++n) scratch.pairs[n] = residues(n)[r];
-    transform_->convolve(
-        {scratch.pairs.data(), inputs}, {scratch.pairs.data(), outputs},
-        [&](Range elements) { peak = std::max(peak, multiply(scratch, elements, product)); },
-        scratch.transform.data());
+    transform(pairs.first(inputs), pairs.first(outputs),
+              Workspace{scratch.transform.data(), next.part(r, q)});
   }
   for (std::size_t n = 0; n < outputs; ++n) {
     kernels_->contract_pair(padding_, residues(n), scale_, pair(n));
   }
+}
+
+double RowPass::convolve(std::span<double* const> cells, RealProduct product, int thread,
+                         Lookahead::Runs next) {
+  Scratch& scratch = scratch_[thread];
+  double peak = 0;
+  const auto pointwise = [&](Range elements) {
+    peak = std::max(peak, multiply(scratch, elements, product));
+  };
+  for_each_residue(cells, scratch, next, [&](auto inputs, auto outputs, Workspace workspace) {
+    transform_->convolve(inputs, outputs, pointwise, workspace);
+  });
   return peak;
+}
+
+void RowPass::square(std::span<double* const> cells, int thread, Lookahead::Runs next) {
+  for_each_residue(cells, scratch_[thread], next,
+                   [&](auto inputs, auto /*outputs*/, Workspace workspace) {
+                     transform_->square(inputs[0], workspace);
+                   });
 }
 
 double RowPass::multiply(Scratch& scratch, Range elements, RealProduct product) const {

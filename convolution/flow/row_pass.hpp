@@ -24,7 +24,12 @@ class RowPass {
           const Kernels& kernels);
 
   // Replaces a block's inputs by its outputs, and returns the product's maximum.
-  double convolve(std::span<double* const> cells, RealProduct product, int thread);
+  // `next` is what this thread will read after the block.
+  double convolve(std::span<double* const> cells, RealProduct product, int thread,
+                  Lookahead::Runs next = {});
+
+  // The same, but faster, for two paired fields and the product (a, b) → (a² − b², 2ab).
+  void square(std::span<double* const> cells, int thread, Lookahead::Runs next);
 
  private:
   struct Scratch {
@@ -34,6 +39,10 @@ class RowPass {
     std::vector<double*> points;
   };
 
+  // Calls transform(inputs, outputs, workspace) on each residue, between expanding and contracting.
+  template <class Transform>
+  void for_each_residue(std::span<double* const> cells, Scratch& scratch, Lookahead::Runs next,
+                        const Transform& transform) const;
   double multiply(Scratch& scratch, Range elements, RealProduct product) const;
 
   Signature signature_;

@@ -39,6 +39,8 @@ class TiledConvolution {
   void load(TileVisitor supply);
   // Goes to physical space along y, multiplies, and comes back. Returns the product's maximum.
   double multiply(RealProduct product);
+  // A faster multiply() for two paired fields and the product (a + ib)²: (a, b) → (a² − b², 2ab).
+  void square();
   // Transforms the outputs along x and delivers them.
   void store(TileVisitor consume);
   // store() and the next load() in one pass over memory, for iterations such as time stepping.

@@ -25,6 +25,11 @@ struct WorkLayout {
 
   [[nodiscard]] std::size_t size(Range tiles) const { return blocks * stride(tiles); }
 
+  // Whether prefetching is worth its instructions.
+  [[nodiscard]] bool outgrows_cache(Range tiles) const {
+    return size(tiles) * sizeof(double) > std::size_t{1} << 20;
+  }
+
   std::size_t cell_size, blocks_per_residue, blocks;
 };
 

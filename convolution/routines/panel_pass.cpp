@@ -117,7 +117,7 @@ void PanelPass::backward(Matrices matrices, std::size_t panel, int thread) const
     if (padding_.origin == 1) clear_element(modes, kernels_->lanes);
     kernels_->expand(padding_, modes, residues(strip, thread));
     for (const Batch& residue : residues(strip, thread)) {
-      transform_->backward(residue, scratch_[thread].transform.data());
+      transform_->backward(residue, {scratch_[thread].transform.data()});
     }
   }
   scatter(here, {0, padding_.q * padding_.m}, 0, 1);
@@ -129,7 +129,7 @@ void PanelPass::forward(Matrices matrices, std::size_t panel, int thread) const 
   gather(here, {0, points}, 0);
   for (std::size_t strip = 0; strip < here.strips.size(); ++strip) {
     for (const Batch& residue : residues(strip, thread)) {
-      transform_->forward(residue, scratch_[thread].transform.data());
+      transform_->forward(residue, {scratch_[thread].transform.data()});
     }
     kernels_->contract(padding_, residues(strip, thread),
                        here.strips[strip] + first_mode_ * kernels_->lanes);

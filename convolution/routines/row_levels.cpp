@@ -69,7 +69,7 @@ class ComplexRows final : public Level {
         multiply_complex(job, residue, {elements.first * lanes, elements.last * lanes},
                          0.5 / static_cast<double>(m), lanes);
       };
-      transform_->convolve(residue, residue.first(1), multiply, scratch.transform.data());
+      transform_->convolve(residue, residue.first(1), multiply, {scratch.transform.data()});
     }
     kernels_->contract(padding_, std::array{even[0], odd[0]}, even[0]);
     Rows{fields[0], count, m}.write(*kernels_, {0, m}, even[0]);

@@ -14,25 +14,22 @@ struct AdvectionForm {
   convolution::Signature signature;
   // The inputs, from ω, which may be fields[0].
   void (*inputs)(const Domain&, std::size_t tile, Batch vorticity, Tiles fields);
-  double (*product)(const Domain&, std::span<double* const> fields, std::size_t count);
+  // The outputs at each point, from the inputs there, of which u and v are the first.
+  void (*product)(const Domain&, std::span<double* const> fields, std::size_t count);
   // S, from the outputs in `fields`, of which `term` may be the first.
   void (*term)(const Domain&, std::size_t tile, Tiles fields, Batch term);
 };
 
 namespace {
 
-// The rate at which a velocity crosses grid cells.
-struct CrossingRate {
-  explicit CrossingRate(const config::Grid& grid)
-      : per_dx(static_cast<double>(grid.nx) / grid.lx),
-        per_dy(static_cast<double>(grid.ny) / grid.ly) {}
-
-  double operator()(double u, double v) const {
-    return std::abs(u) * per_dx + std::abs(v) * per_dy;
-  }
-
-  double per_dx, per_dy;
-};
+// The largest |u|/Δx + |v|/Δy
+double crossing_rate(const Domain& domain, const double* u, const double* v, std::size_t count) {
+  const double per_dx = static_cast<double>(domain.grid().nx) / domain.grid().lx;
+  const double per_dy = static_cast<double>(domain.grid().ny) / domain.grid().ly;
+  return for_each_point(domain, count, [=](std::size_t n) {
+    return std::abs(u[n]) * per_dx + std::abs(v[n]) * per_dy;
+  });
+}
 
 // ψ = −ω/k², u = −∂ψ/∂y, v = ∂ψ/∂x
 void velocity_inputs(const Domain& domain, std::size_t tile, Batch vorticity, Tiles fields) {
@@ -43,23 +40,20 @@ void velocity_inputs(const Domain& domain, std::size_t tile, Batch vorticity, Ti
   });
 }
 
-// Basdevant's form: S_k = kx·ky·(v² − u²)_k + (kx² − ky²)·(uv)_k
-double basdevant_product(const Domain& domain, std::span<double* const> fields, std::size_t count) {
-  const CrossingRate rate(domain.grid());
-  return for_each_point(domain, count,
-                        [rate, first = fields[0], second = fields[1]](std::size_t n) {
-                          const double u = first[n];
-                          const double v = second[n];
-                          first[n] = v * v - u * u;
-                          second[n] = u * v;
-                          return rate(u, v);
-                        });
+// Basdevant's form: S_k = ½(kx² − ky²)·(2uv)_k − kx·ky·(u² − v²)_k. Its products are (u + iv)².
+void basdevant_product(const Domain& domain, std::span<double* const> fields, std::size_t count) {
+  for_each_point(domain, count, [first = fields[0], second = fields[1]](std::size_t n) {
+    const double u = first[n];
+    const double v = second[n];
+    first[n] = u * u - v * v;
+    second[n] = 2 * u * v;
+  });
 }
 
 void basdevant_term(const Domain& domain, std::size_t tile, Tiles fields, Batch term) {
   for_each_mode(domain, tile, [term, normal = fields[0], shear = fields[1]](Mode k) {
-    term.set(k.index,
-             k.kx * k.ky * normal.get(k.index) + (k.kx * k.kx - k.ky * k.ky) * shear.get(k.index));
+    term.set(k.index, 0.5 * (k.kx * k.kx - k.ky * k.ky) * shear.get(k.index) -
+                          k.kx * k.ky * normal.get(k.index));
   });
 }
 
@@ -73,15 +67,10 @@ void gradient_inputs(const Domain& domain, std::size_t tile, Batch vorticity, Ti
   velocity_inputs(domain, tile, vorticity, fields);
 }
 
-double gradient_product(const Domain& domain, std::span<double* const> fields, std::size_t count) {
-  const CrossingRate rate(domain.grid());
-  return for_each_point(domain, count,
-                        [rate, u = fields[0], v = fields[1], along_x = fields[2],
-                         along_y = fields[3]](std::size_t n) {
-                          const double crossing = rate(u[n], v[n]);
-                          u[n] = -(u[n] * along_x[n] + v[n] * along_y[n]);
-                          return crossing;
-                        });
+void gradient_product(const Domain& domain, std::span<double* const> fields, std::size_t count) {
+  for_each_point(domain, count,
+                 [u = fields[0], v = fields[1], along_x = fields[2], along_y = fields[3]](
+                     std::size_t n) { u[n] = -(u[n] * along_x[n] + v[n] * along_y[n]); });
 }
 
 void gradient_term(const Domain& domain, std::size_t tile, Tiles fields, Batch term) {
@@ -118,9 +107,15 @@ void Advection::load(const SpectralField& vorticity) {
   });
 }
 
-double Advection::multiply() {
+double Advection::multiply(bool find_speed) {
+  if (form_ == &kBasdevantForm && !find_speed) {
+    convolution_.square();
+    return 0;
+  }
   return convolution_.multiply([&](std::span<double* const> fields, std::size_t count) {
-    return form_->product(*domain_, fields, count);
+    const double rate = find_speed ? crossing_rate(*domain_, fields[0], fields[1], count) : 0;
+    form_->product(*domain_, fields, count);
+    return rate;
   });
 }
 

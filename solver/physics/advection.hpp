@@ -24,8 +24,8 @@ class Advection {
 
   void load(const SpectralField& vorticity);
 
-  // Forms the products in physical space. Returns the largest |u|/Δx + |v|/Δy there.
-  double multiply();
+  // Forms the products in physical space. If asked, returns the largest |u|/Δx + |v|/Δy there.
+  double multiply(bool find_speed = false);
 
   // Calls update(tile, field) with S in `field`, and loads the ω that it leaves there.
   void advance(FunctionRef<void(std::size_t tile, Batch field)> update);

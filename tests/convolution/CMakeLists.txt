@@ -1,4 +1,5 @@
+find_package(OpenMP REQUIRED COMPONENTS CXX)
 vort2d_add_tests(convolution_tests LABEL unit
-  SOURCES sub_transform_test.cpp tiled_convolution_test.cpp
-  LIBRARIES vort2d::convolution)
+  SOURCES parallel_for_test.cpp sub_transform_test.cpp tiled_convolution_test.cpp
+  LIBRARIES vort2d::convolution OpenMP::OpenMP_CXX)
 add_subdirectory(routines)

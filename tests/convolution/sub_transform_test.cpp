@@ -47,10 +47,35 @@ void expect_transform_pair(const Sequence& modes, const Sequence& points, Engine
   };
 
   for (std::size_t i = 0; i < m * lanes; ++i) data[0].set(i, Complex(modes[i / lanes] * factor(i)));
-  transform->backward(data[0], scratch.data());
+  transform->backward(data[0], {scratch.data()});
   EXPECT_LT(error(points, 1, [&](std::size_t l) { return transform->element_of(l); }), 1e-15);
-  transform->forward(data[0], scratch.data());
+  transform->forward(data[0], {scratch.data()});
   EXPECT_LT(error(modes, m, [](std::size_t s) { return s; }), 1e-15);
+}
+
+// A sequence with two modes a and b squares to a², 2ab and b², at their cyclic sums.
+void expect_square(std::size_t m, Engine engine, const Kernels& kernels) {
+  const std::size_t lanes = kernels.lanes;
+  const std::size_t low = m / 3;
+  const std::size_t high = m - 1;
+  const Complex a(0.3, -1.1);
+  const Complex b(-0.7, 0.4);
+  std::vector<Complex> modes(m);
+  std::vector<Complex> exact(m);
+  modes[low] += a;
+  modes[high] += b;
+  exact[2 * low % m] += a * a;
+  exact[(low + high) % m] += 2.0 * a * b;
+  exact[2 * high % m] += b * b;
+
+  const auto transform = make_sub_transform(m, engine, kernels);
+  const Batches data(1, m * lanes);
+  const Buffer scratch(transform->scratch_size());
+  for (std::size_t i = 0; i < m * lanes; ++i) data[0].set(i, modes[i / lanes]);
+  transform->square(data[0], {scratch.data()});
+  for (std::size_t i = 0; i < m * lanes; ++i) {
+    ASSERT_LT(std::abs(data[0].get(i) / static_cast<double>(m) - exact[i / lanes]), 3e-15);
+  }
 }
 
 TEST(SubTransform, MatchesTheDirectSumAtEveryLength) {
@@ -65,7 +90,10 @@ TEST(SubTransform, MatchesTheDirectSumAtEveryLength) {
     for (const Kernels* kernels : supported_kernels()) {
       SCOPED_TRACE(::testing::Message() << "m = " << m << ", " << kernels->name);
       expect_transform_pair(modes, points, Engine::kFftw, *kernels);
-      if (simd) expect_transform_pair(modes, points, Engine::kSimd, *kernels);
+      expect_square(m, Engine::kFftw, *kernels);
+      if (!simd) continue;
+      expect_transform_pair(modes, points, Engine::kSimd, *kernels);
+      expect_square(m, Engine::kSimd, *kernels);
     }
   }
 }

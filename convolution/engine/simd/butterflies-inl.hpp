@@ -20,6 +20,11 @@ using Packs = std::array<Pack, N>;
 constexpr double kSin60 = std::numbers::sqrt3 / 2;
 
 template <int Sign>
+HWY_INLINE Packs<1> butterfly(const Packs<1>& x) {
+  return x;
+}
+
+template <int Sign>
 HWY_INLINE Packs<2> butterfly(const Packs<2>& x) {
   return {add(x[0], x[1]), sub(x[0], x[1])};
 }

@@ -31,9 +31,17 @@ struct Pack {
 HWY_INLINE Vec splat(double value) { return hn::Set(Tag{}, value); }
 HWY_INLINE Pack zero_pack() { return {hn::Zero(Tag{}), hn::Zero(Tag{})}; }
 
+// Left alone, GCC loads a value again for each use, and the load ports become the bottleneck.
+HWY_INLINE Vec load_once(const double* from) {
+  Vec value = hn::Load(Tag{}, from);
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_AVX3
+  asm("" : "+v"(value.raw));
+#endif
+  return value;
+}
+
 HWY_INLINE Pack load(Batch batch, std::size_t element) {
-  return {hn::Load(Tag{}, batch.re + element * kLanes),
-          hn::Load(Tag{}, batch.im + element * kLanes)};
+  return {load_once(batch.re + element * kLanes), load_once(batch.im + element * kLanes)};
 }
 HWY_INLINE void store(Pack value, Batch batch, std::size_t element) {
   hn::Store(value.re, Tag{}, batch.re + element * kLanes);
@@ -41,9 +49,7 @@ HWY_INLINE void store(Pack value, Batch batch, std::size_t element) {
 }
 
 // A pack within a square: its real parts, then its imaginary parts.
-HWY_INLINE Pack load(const double* pack) {
-  return {hn::Load(Tag{}, pack), hn::Load(Tag{}, pack + kLanes)};
-}
+HWY_INLINE Pack load(const double* pack) { return {load_once(pack), load_once(pack + kLanes)}; }
 HWY_INLINE void store(Pack value, double* pack) {
   hn::Store(value.re, Tag{}, pack);
   hn::Store(value.im, Tag{}, pack + kLanes);

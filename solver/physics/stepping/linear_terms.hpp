@@ -17,6 +17,7 @@ class LinearTerms {
 
   [[nodiscard]] bool dissipates() const { return dissipates_; }
   [[nodiscard]] bool is_real() const { return beta_ == 0; }
+  [[nodiscard]] bool is_zero() const { return is_real() && !dissipates_; }
 
   // D at Mode::folded. Only if dissipates().
   [[nodiscard]] const double* damping(std::size_t tile) const { return damping_.tile(tile); }

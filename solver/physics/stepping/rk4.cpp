@@ -17,34 +17,46 @@ class Rk4 final : public Scheme {
 
   void set_step(double h) override {
     h_ = h;
+    if (linear_->is_zero()) return;
     linear_->for_each_rate([&](std::size_t tile, std::size_t folded, Complex rate) {
       factor_.set(tile, folded, exponential(rate * (h / 2)));
     });
   }
 
   void advance(std::size_t stage, std::size_t tile, Batch start, Batch field) const override {
+    if (linear_->is_zero()) {
+      advance_with([](const Mode& /*k*/, Complex z) { return z; }, stage, tile, start, field);
+    } else {
+      advance_with([e = factor_.tile(tile)](const Mode& k, Complex z) { return times(e[k], z); },
+                   stage, tile, start, field);
+    }
+  }
+
+ private:
+  // e(k, z) is E·z.
+  template <class Factor>
+  void advance_with(Factor e, std::size_t stage, std::size_t tile, Batch start, Batch field) const {
     const Domain& domain = sum_->domain();
     const Batch sum = sum_->tile(tile);
-    const Coefficients::Tile e = factor_.tile(tile);
     const double h = h_;
     if (stage == 0) {
       for_each_mode(domain, tile, [=](Mode k) {
         const Complex omega = start.get(k.index);
         const Complex n = field.get(k.index);
-        sum.set(k.index, times(e[k], omega + h / 6 * n));
-        field.set(k.index, times(e[k], omega + h / 2 * n));
+        sum.set(k.index, e(k, omega + h / 6 * n));
+        field.set(k.index, e(k, omega + h / 2 * n));
       });
     } else if (stage == 1) {
       for_each_mode(domain, tile, [=](Mode k) {
         const Complex n = field.get(k.index);
         sum.set(k.index, sum.get(k.index) + h / 3 * n);
-        field.set(k.index, times(e[k], start.get(k.index)) + h / 2 * n);
+        field.set(k.index, e(k, start.get(k.index)) + h / 2 * n);
       });
     } else if (stage == 2) {
       for_each_mode(domain, tile, [=](Mode k) {
         const Complex n = field.get(k.index);
-        sum.set(k.index, times(e[k], sum.get(k.index) + h / 3 * n));
-        field.set(k.index, times(e[k], times(e[k], start.get(k.index)) + h * n));
+        sum.set(k.index, e(k, sum.get(k.index) + h / 3 * n));
+        field.set(k.index, e(k, e(k, start.get(k.index)) + h * n));
       });
     } else {
       for_each_mode(domain, tile, [=](Mode k) {
@@ -53,7 +65,6 @@ class Rk4 final : public Scheme {
     }
   }
 
- private:
   const LinearTerms* linear_;
   const SpectralField* sum_;
   Coefficients factor_;

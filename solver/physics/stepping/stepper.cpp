@@ -36,7 +36,7 @@ void Stepper::step_towards(double stop, Progress& progress) {
   if (!loaded_) load();
 
   // The first stage's products do not depend on dt, and give the speed that sets it.
-  const double crossing_rate = advection_->multiply();
+  const double crossing_rate = advection_->multiply(/*find_speed=*/!settings_.dt);
   const double spin_up_rate = settings_.dt ? 0 : forcing_->spin_up_rate(progress.time);
   const double rate = std::max({crossing_rate, linear_.wave_rate(), spin_up_rate});
   const Step step = next_step(settings_, progress, stop, rate);

@@ -74,7 +74,8 @@ TEST(Advection, ReportsTheFastestCellCrossing) {
     Buffer work;
     Advection advection(domain, form, work);
     advection.load(vorticity);
-    EXPECT_NEAR(advection.multiply(), (2 * 16 + 6 * 8) / (2 * std::numbers::pi), 1e-13);
+    EXPECT_NEAR(advection.multiply(/*find_speed=*/true), (2 * 16 + 6 * 8) / (2 * std::numbers::pi),
+                1e-13);
   }
 }
 
