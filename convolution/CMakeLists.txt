@@ -5,6 +5,7 @@ find_package(hwy REQUIRED CONFIG)
 add_library(vort2d_convolution STATIC
   engine/fftw_transform.cpp
   engine/kernels.cpp
+  engine/lane_fft.cpp
   engine/padding.cpp
   engine/simd_transform.cpp
   engine/sub_transform.cpp

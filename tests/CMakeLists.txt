@@ -11,7 +11,7 @@ function(vort2d_add_tests name)
   target_compile_options(${name} PRIVATE -O1)
   target_compile_definitions(${name} PRIVATE VORT2D_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE ${ARG_LIBRARIES} GTest::gmock GTest::gtest_main)
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                        PROPERTIES LABELS ${ARG_LABEL} TIMEOUT 300)
 endfunction()
 
@@ -19,6 +19,7 @@ add_subdirectory(convolution)
 if(VORT2D_SOLVER)
   add_subdirectory(config)
   add_subdirectory(solver/physics)
+  add_subdirectory(solver/models)
   add_subdirectory(solver/output)
   add_subdirectory(solver/app)
   add_subdirectory(validation)

@@ -53,7 +53,8 @@ def step_times(words: Sequence[str]) -> dict[int, float]:
     """Seconds from the launch to each step that the run's log reports."""
     start = time.perf_counter()
     times = {}
-    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as run:
+    pipe = subprocess.PIPE
+    with subprocess.Popen(words, stdout=pipe, stderr=subprocess.STDOUT, text=True) as run:
         for line in run.stdout or ():
             if step := re.search(r"%.* step (\d+)", line):
                 times[int(step[1])] = time.perf_counter() - start
@@ -66,7 +67,7 @@ def start_up(vort2d: Path, nx: int) -> None:
     """Time to the end of the first step, with the default outputs at t = 0 written before it."""
     seconds = []
     for _ in range(5):
-        with command(vort2d, nx, 10, ["output.snapshots.fields=[vorticity]"]) as words:
+        with command(vort2d, nx, 8, ["output.snapshots.fields=[vorticity]"]) as words:
             seconds.append(step_times([*words, "--threads", "1"])[1])
     print(f"nx = {nx}: the first step is done after {statistics.median(seconds):.2f} s")
 
@@ -77,7 +78,8 @@ def ranks(vort2d: Path, nx: int) -> None:
     def seconds_per_step(count: int) -> float:
         with command(vort2d, nx, 20, NO_OUTPUT) as words:
             times = step_times(["mpirun", "-n", str(count), *words, "--threads", "1"])
-        return (times[18] - times[2]) / 16  # the last step includes a checkpoint
+        first, *_, last, _ = times  # the final step includes a checkpoint
+        return (times[last] - times[first]) / (last - first)
 
     pairs = [(seconds_per_step(1), seconds_per_step(2)) for _ in range(7)]
     one, two = (1e3 * statistics.median(column) for column in zip(*pairs, strict=True))

@@ -11,6 +11,7 @@
 #define HWY_TARGET_INCLUDE "convolution/engine/kernels.cpp"
 #include <hwy/foreach_target.h>
 
+#include "convolution/engine/simd/across-inl.hpp"
 #include "convolution/engine/simd/pairs-inl.hpp"
 #include "convolution/engine/simd/passes-inl.hpp"
 #include "convolution/engine/simd/residues-inl.hpp"
@@ -31,7 +32,11 @@ const Kernels* target_kernels() {
                                 .to_squares = to_squares,
                                 .from_squares = from_squares,
                                 .to_rows = to_rows,
-                                .from_rows = from_rows};
+                                .from_rows = from_rows,
+                                .deal = deal,
+                                .undeal = undeal,
+                                .backward_across = backward_across,
+                                .forward_across = forward_across};
   return &kKernels;
 }
 

@@ -65,6 +65,13 @@ struct Kernels {
   // arrays need no alignment.
   void (*to_rows)(Batch from, std::size_t count, Complex* rows, std::size_t stride);
   void (*from_rows)(const Complex* rows, std::size_t stride, std::size_t count, Batch to);
+
+  // For LaneFft, over `count` elements. The first two deal an array out over the lanes, and back.
+  // The others take the twiddled transform across the lanes, between a batch and an array.
+  void (*deal)(const Complex* modes, std::size_t count, Batch to);
+  void (*undeal)(Batch from, std::size_t count, Complex* modes);
+  void (*backward_across)(Batch from, Batch twiddles, std::size_t count, Complex* points);
+  void (*forward_across)(const Complex* points, Batch twiddles, std::size_t count, Batch to);
 };
 
 // The kernels for every SIMD target that this processor runs, the widest first.

@@ -17,8 +17,9 @@ class ComplexLine final : public Level {
       : m_(m),
         lanes_(recipe.kernels->lanes),
         shifts_(1, 2 * m, m, lanes_),
-        backward_(LineFft::Kind::kBackward, LineFft::Placement::kOutOfPlace, m, recipe.planning),
-        forward_(LineFft::Kind::kForward, LineFft::Placement::kOutOfPlace, m, recipe.planning),
+        engine_(m, recipe.planning, *recipe.kernels),
+        backward_(LineFft::Kind::kBackward, LineFft::Placement::kOutOfPlace, engine_),
+        forward_(LineFft::Kind::kForward, LineFft::Placement::kOutOfPlace, engine_),
         work_(recipe.signature.inputs, m),
         points_(recipe.signature.inputs) {}
 
@@ -60,6 +61,7 @@ class ComplexLine final : public Level {
 
   std::size_t m_, lanes_;
   Shifts shifts_;
+  LineEngine engine_;
   LineFft backward_, forward_;  // before work_, so that their trial arrays never add to it
   WorkArrays work_;
   std::vector<double*> points_;  // where each input is in physical space

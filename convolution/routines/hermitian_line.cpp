@@ -18,16 +18,13 @@ using Placement = LineFft::Placement;
 // Takes some residues of the inputs to physical space, and leaves those of the product in work(1).
 class FirstRound {
  public:
-  FirstRound(bool real, std::size_t m, const Recipe& recipe)
+  FirstRound(bool real, LineEngine& engine, const Recipe& recipe)
       : lanes_(recipe.kernels->lanes),
-        point_count_(real ? m : 2 * m),
-        backward_(real ? Kind::kToReal : Kind::kBackward, Placement::kOutOfPlace, m,
-                  recipe.planning),
-        backward_in_place_(real ? Kind::kToReal : Kind::kBackward, Placement::kInPlace, m,
-                           recipe.planning),
-        forward_(real ? Kind::kFromReal : Kind::kForward, Placement::kOutOfPlace, m,
-                 recipe.planning),
-        work_(recipe.signature.inputs, real ? m / 2 + 1 : m) {
+        point_count_(real ? engine.m : 2 * engine.m),
+        backward_(real ? Kind::kToReal : Kind::kBackward, Placement::kOutOfPlace, engine),
+        backward_in_place_(real ? Kind::kToReal : Kind::kBackward, Placement::kInPlace, engine),
+        forward_(real ? Kind::kFromReal : Kind::kForward, Placement::kOutOfPlace, engine),
+        work_(recipe.signature.inputs, real ? engine.m / 2 + 1 : engine.m) {
     for (Complex* array : work_.all()) points_.push_back(reinterpret_cast<double*>(array));
   }
 
@@ -61,9 +58,10 @@ class BinaryLine final : public Level {
       : lanes_(recipe.kernels->lanes),
         shifts_(1, 3 * m, m / 2 + 1, lanes_),
         second_{m, shifts_.view(), root_of_unity(1, 3)},
-        backward_(Kind::kBackward, Placement::kInPlace, m, recipe.planning),
-        forward_(Kind::kForward, Placement::kInPlace, m, recipe.planning),
-        round_(true, m, recipe),
+        engine_(m, recipe.planning, *recipe.kernels),
+        backward_(Kind::kBackward, Placement::kInPlace, engine_),
+        forward_(Kind::kForward, Placement::kInPlace, engine_),
+        round_(true, engine_, recipe),
         points_(recipe.signature.inputs) {}
 
   void convolve(const Job& job, Fields fields, std::size_t /*count*/, int /*thread*/) override {
@@ -83,6 +81,7 @@ class BinaryLine final : public Level {
   std::size_t lanes_;
   Shifts shifts_;
   OppositeResidues second_;
+  LineEngine engine_;
   LineFft backward_, forward_;
   FirstRound round_;
   std::vector<double*> points_;
@@ -97,7 +96,8 @@ class TernaryLine final : public Level {
         second_shifts_(3, 8 * m, m / 2 + 1, lanes_),
         first_{m, first_shifts_.view(), root_of_unity(1, 8)},
         second_{m, second_shifts_.view(), root_of_unity(3, 8)},
-        round_(false, m, recipe),
+        engine_(m, recipe.planning, *recipe.kernels),
+        round_(false, engine_, recipe),
         points_(recipe.signature.inputs) {}
 
   void convolve(const Job& job, Fields fields, std::size_t /*count*/, int /*thread*/) override {
@@ -117,6 +117,7 @@ class TernaryLine final : public Level {
   std::size_t lanes_;
   Shifts first_shifts_, second_shifts_;
   OppositeResidues first_, second_;
+  LineEngine engine_;
   FirstRound round_;
   std::vector<double*> points_;
 };

@@ -26,12 +26,16 @@ fftw_plan without_learning(FunctionRef<fftw_plan()> make) {
 
 }  // namespace
 
-LineFft::LineFft(Kind kind, Placement placement, std::size_t m, Planning planning)
-    : kind_(kind), m_(m) {
+LineFft::LineFft(Kind kind, Placement placement, LineEngine& engine) : kind_(kind), m_(engine.m) {
   const bool real = kind == Kind::kToReal || kind == Kind::kFromReal;
-  const WorkArrays trial(placement == Placement::kInPlace ? 1 : 2, real ? m / 2 + 1 : m);
+  if (!real && engine.lane_fft) {
+    lane_fft_ = &*engine.lane_fft;
+    return;
+  }
+  const WorkArrays trial(placement == Placement::kInPlace ? 1 : 2, real ? m_ / 2 + 1 : m_);
   aligned_ = FftwPlan([&] {
-    if (planning == Planning::kEstimate) return plan(trial[0], trial.all().back(), FFTW_ESTIMATE);
+    if (engine.planning == Planning::kEstimate)
+      return plan(trial[0], trial.all().back(), FFTW_ESTIMATE);
     return without_learning([&] { return plan(trial[0], trial.all().back(), FFTW_MEASURE); });
   });
 }
@@ -49,6 +53,9 @@ fftw_plan LineFft::plan(Complex* in, Complex* out, unsigned flags) const {
 }
 
 void LineFft::operator()(Complex* in, Complex* out) {
+  if (lane_fft_ != nullptr) {
+    return kind_ == Kind::kBackward ? lane_fft_->backward(in, out) : lane_fft_->forward(in, out);
+  }
   const bool aligned = fftw_alignment_of(as_reals(in)) + fftw_alignment_of(as_reals(out)) == 0;
   if (!aligned && unaligned_.get() == nullptr) {
     unaligned_ = FftwPlan([&] { return plan(in, out, FFTW_ESTIMATE | FFTW_UNALIGNED); });

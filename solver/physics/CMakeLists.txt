@@ -1,11 +1,35 @@
 find_package(FFTW3 REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(fmt REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/threefry.h REQUIRED)
 
 add_library(vort2d_physics STATIC
   advection.cpp
   collective.cpp
+  diagnostics/fields.cpp
+  diagnostics/integrals.cpp
+  diagnostics/resolution.cpp
+  diagnostics/spectra.cpp
   domain.cpp
+  field_loops.cpp
+  forcing/expression.cpp
+  forcing/forcings.cpp
+  forcing/kolmogorov.cpp
+  forcing/white_noise.cpp
+  grid_formula.cpp
+  grid_transform.cpp
+  initial/expression.cpp
+  initial/file.cpp
+  initial/initial_state.cpp
+  initial/lamb_dipole.cpp
+  initial/random.cpp
+  initial/shear_layer.cpp
+  initial/stored_modes.cpp
+  initial/taylor_green.cpp
+  initial/velocity.cpp
+  initial/vortices.cpp
+  mean.cpp
+  random_phase.cpp
   simulation.cpp
   spectral_field.cpp
   stepping/etdrk4.cpp
@@ -15,8 +39,9 @@ add_library(vort2d_physics STATIC
   stepping/rk4.cpp
   stepping/step_size.cpp
   stepping/stepper.cpp
-  tile_sums.cpp)
+  tile_sums.cpp
+  transpose.cpp)
 vort2d_target_defaults(vort2d_physics)
+target_include_directories(vort2d_physics SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(vort2d_physics PUBLIC vort2d::convolution OpenMP::OpenMP_CXX
-                      PRIVATE FFTW3::fftw3 fmt::fmt)
-include(models.cmake)
+                      PRIVATE vort2d_config FFTW3::fftw3 fmt::fmt)

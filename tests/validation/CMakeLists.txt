@@ -1,5 +1,3 @@
-add_subdirectory(../solver/models models)
-
 vort2d_add_tests(validation_test LABEL validation
   SOURCES exact_solutions_test.cpp experiment.cpp instabilities_test.cpp nonlinear_test.cpp
           time_stepping_test.cpp turbulence_test.cpp

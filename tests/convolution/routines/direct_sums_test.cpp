@@ -105,7 +105,7 @@ struct Form {
     std::vector<Sizes> sizes;
     if (typical.size() == 1) {
       for (std::size_t m = 1; m <= 70; ++m) sizes.push_back({m});
-      sizes.insert(sizes.end(), {{127}, {256}, {375}});
+      sizes.insert(sizes.end(), {{127}, {192}, {256}, {320}, {375}});
     } else if (typical.size() == 2) {
       for (std::size_t n = 0; n < 81; ++n) sizes.push_back({n / 9 + 1, n % 9 + 1});
       sizes.insert(sizes.end(), {{2, 131}, {3, 64}, {97, 2}, {64, 3}, {16, 12}, {11, 13}});

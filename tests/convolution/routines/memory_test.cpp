@@ -130,6 +130,15 @@ TEST(Memory, IsWithinThemAtOddSizesToo) {
   expect_within_3d(7, 22, 13);
 }
 
+// Lengths that the simd engine takes in 1D add a tile and its twiddles, each padded by a page.
+TEST(Memory, ShortSequencesAddTileScratchOfTwiceTheirLength) {
+  constexpr std::size_t kLength = 16384, kScratch = 2 * (kLength + 512);
+  EXPECT_LE(usage_1d<Cconv>(kLength).work, 2 * kLength + kScratch);
+  EXPECT_LE(usage_1d<Conv>(kLength).work, kLength + 2 + kScratch);
+  EXPECT_LE(usage_1d<Tconv>(kLength).work, 3 * kLength + kScratch);
+  expect_within_1d(2 * kLength);
+}
+
 TEST(Memory, TablesIn1dGrowAsTheSquareRoot) {
   constexpr std::size_t kRoot = 512;
   EXPECT_LT(usage_1d<Cconv>(kRoot * kRoot).tables, 4 * kRoot);

@@ -20,7 +20,7 @@ namespace vort2d::convolution {
 // Row-major modes, with no alignment needed beyond that of Complex.
 using Array = std::span<Complex>;
 
-// How a 1D plan chooses its FFTW sub-transforms.
+// How a 1D plan chooses those of its sub-transforms that FFTW computes.
 enum class Planning {
   kMeasure,   // by timing them: slow to plan, fastest to call, and the last bits may vary
   kEstimate,  // at once, and the same way every time
