@@ -17,6 +17,10 @@ Complex root_of_unity(std::size_t k, std::size_t n);
 //   w_r[s] = ζ_qm^(r·s) Σ_t ζ_q^(r·t) U_(t·m + s),   −origin ≤ t < p − origin,
 //
 // so the zeros are never stored or summed. The forward transform is the conjugate transpose.
+//
+// For the centered 2/3 rule with m prime to 3, residue r starts at point r·m² instead of r. That
+// names the same points in another order (Good and Thomas), and turns its shifts into ζ_3^(r·s·m),
+// which cost no multiplication.
 struct Padding {
   Padding(std::size_t length, std::size_t parts, std::size_t residues, std::size_t parts_below);
 
@@ -26,9 +30,13 @@ struct Padding {
   // padded so that a product of that degree has no aliases.
   static Padding centered(std::size_t m, std::size_t degree) { return {m, 2, degree + 1, 1}; }
 
+  // The l of point j, whose residue is j mod q.
+  [[nodiscard]] std::size_t place_of(std::size_t j) const;
+
   std::size_t m, p, q, origin;
-  std::vector<Complex> shifts;  // ζ_qm^(r·s) at [s][r − 1]
-  std::vector<Complex> roots;   // ζ_q^n
+  std::vector<Complex> shifts;        // ζ_qm^(r·s) at [s][r − 1]
+  std::vector<Complex> roots;         // ζ_q^n
+  std::vector<unsigned char> thirds;  // s·m mod 3 at [s], in place of the shifts where m allows
 };
 
 }  // namespace vort2d::convolution

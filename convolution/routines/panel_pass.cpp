@@ -52,7 +52,7 @@ PanelPass::PanelPass(Padding padding, std::size_t width, Options options, const 
 std::size_t PanelPass::panels() const { return ceil_div(width_, kPanelColumns); }
 
 std::size_t PanelPass::row_of(std::size_t point) const {
-  return point % padding_.q * padding_.m + transform_->element_of(point / padding_.q);
+  return point % padding_.q * padding_.m + transform_->element_of(padding_.place_of(point));
 }
 
 PanelPass::Panel PanelPass::locate(Matrices matrices, std::size_t panel, int thread) const {

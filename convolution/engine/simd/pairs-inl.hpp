@@ -37,10 +37,10 @@ HWY_INLINE void separate(Pack plus, Pack minus, Vec scale, double* mode) {
   store({hn::MulAdd(scale, minus.im, z.im), hn::MulSub(scale, minus.re, z.re)}, mode + kSquare);
 }
 
-template <std::size_t Q>
+template <class Residues>
 HWY_NOINLINE void expand_pair_case(const Padding& padding, HermitianPair pair,
                                    std::span<const Batch> batches) {
-  const Residues<Q> residues(padding, batches);
+  const Residues residues(padding, batches);
   // A_0 and B_0 are real: dropping their imaginary parts enforces the symmetry.
   const double* const origin = locate(pair, 0);
   residues.write(0, {zero_pack(), Pack{load(origin).re, load(origin + kSquare).re}});
@@ -52,10 +52,10 @@ HWY_NOINLINE void expand_pair_case(const Padding& padding, HermitianPair pair,
   }
 }
 
-template <std::size_t Q>
+template <class Residues>
 HWY_NOINLINE void contract_pair_case(const Padding& padding, std::span<const Batch> batches,
                                      double scale, HermitianPair pair) {
-  const Residues<Q> residues(padding, batches);
+  const Residues residues(padding, batches);
   const std::size_t m = padding.m;
   const Pack origin = scaled(residues.read(0)[1], splat(scale));
   store({origin.re, splat(0)}, locate(pair, 0));
@@ -75,14 +75,17 @@ HWY_NOINLINE void contract_pair_case(const Padding& padding, std::span<const Bat
 
 inline void expand_pair(const Padding& padding, HermitianPair pair,
                         std::span<const Batch> residues) {
-  if (padding.q == 3) return expand_pair_case<3>(padding, pair, residues);
-  expand_pair_case<4>(padding, pair, residues);
+  if (!padding.thirds.empty()) return expand_pair_case<UnshiftedResidues>(padding, pair, residues);
+  if (padding.q == 3) return expand_pair_case<ShiftedResidues<3>>(padding, pair, residues);
+  expand_pair_case<ShiftedResidues<4>>(padding, pair, residues);
 }
 
 inline void contract_pair(const Padding& padding, std::span<const Batch> residues, double scale,
                           HermitianPair pair) {
-  if (padding.q == 3) return contract_pair_case<3>(padding, residues, scale, pair);
-  contract_pair_case<4>(padding, residues, scale, pair);
+  if (!padding.thirds.empty())
+    return contract_pair_case<UnshiftedResidues>(padding, residues, scale, pair);
+  if (padding.q == 3) return contract_pair_case<ShiftedResidues<3>>(padding, residues, scale, pair);
+  contract_pair_case<ShiftedResidues<4>>(padding, residues, scale, pair);
 }
 
 }  // namespace vort2d::convolution::HWY_NAMESPACE

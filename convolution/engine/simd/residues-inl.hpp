@@ -44,55 +44,102 @@ HWY_INLINE Packs<kParts<Q>> collect(const Packs<Q>& w) {
 
 // The residues of one padding. Holding copies keeps the pointers in registers across stores.
 template <std::size_t Q>
-struct Residues {
-  HWY_INLINE Residues(const Padding& padding, std::span<const Batch> batches)
-      : shifts(padding.shifts.data()) {
+struct ResidueBatches {
+  static constexpr std::size_t kPartCount = kParts<Q>;
+
+  HWY_INLINE explicit ResidueBatches(std::span<const Batch> batches) {
     VORT2D_UNROLLED
     for (std::size_t r = 0; r < Q; ++r) residue[r] = batches[r];
   }
 
+  std::array<Batch, Q> residue;
+};
+
+template <std::size_t Q>
+struct ShiftedResidues : ResidueBatches<Q> {
+  HWY_INLINE ShiftedResidues(const Padding& padding, std::span<const Batch> batches)
+      : ResidueBatches<Q>(batches), shifts(padding.shifts.data()) {}
+
   HWY_INLINE void write(std::size_t s, const Packs<kParts<Q>>& parts) const {
     const Packs<Q> w = spread<Q>(parts);
-    store(w[0], residue[0], s);
+    store(w[0], this->residue[0], s);
     VORT2D_UNROLLED
     for (std::size_t r = 1; r < Q; ++r) {
-      store(rotate<1>(w[r], shifts[s * (Q - 1) + r - 1]), residue[r], s);
+      store(rotate<1>(w[r], shifts[s * (Q - 1) + r - 1]), this->residue[r], s);
     }
   }
 
   [[nodiscard]] HWY_INLINE Packs<kParts<Q>> read(std::size_t s) const {
     Packs<Q> w;
-    w[0] = load(residue[0], s);
+    w[0] = load(this->residue[0], s);
     VORT2D_UNROLLED
     for (std::size_t r = 1; r < Q; ++r) {
-      w[r] = rotate<-1>(load(residue[r], s), shifts[s * (Q - 1) + r - 1]);
+      w[r] = rotate<-1>(load(this->residue[r], s), shifts[s * (Q - 1) + r - 1]);
     }
     return collect<Q>(w);
   }
 
   const Complex* shifts;
-  std::array<Batch, Q> residue;
 };
 
-template <std::size_t Q>
+// With φ = thirds[s], w_r[s] = ζ_3^(r·φ) U_s + ζ_3^(r·(φ − 1)) U_(s − m): a transform of length 3
+// with one zero among its inputs.
+struct UnshiftedResidues : ResidueBatches<3> {
+  HWY_INLINE UnshiftedResidues(const Padding& padding, std::span<const Batch> batches)
+      : ResidueBatches<3>(batches), thirds(padding.thirds.data()) {}
+
+  HWY_INLINE void write(std::size_t s, const Packs<2>& u) const {
+    const auto finish = [&](Pack centre, Pack side) HWY_ATTR {
+      store(add_i_scaled<1>(centre, splat(kSin60), side), residue[1], s);
+      store(add_i_scaled<-1>(centre, splat(kSin60), side), residue[2], s);
+    };
+    const unsigned phase = thirds[s];
+    const Pack sum = add(u[1], u[0]);
+    store(sum, residue[0], s);
+    if (phase == 0) {
+      const Packs<3> w = spread<3>(u);
+      store(w[1], residue[1], s);
+      store(w[2], residue[2], s);
+    } else if (phase == 1) {
+      finish(add_scaled<-1>(u[0], splat(0.5), u[1]), u[1]);
+    } else {
+      finish(scaled(sum, splat(-0.5)), sub(u[0], u[1]));
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE Packs<2> read(std::size_t s) const {
+    const Pack zero = load(residue[0], s);
+    const Packs<2> others = butterfly<-1>(Packs<2>{load(residue[1], s), load(residue[2], s)});
+    const Pack centre = add_scaled<-1>(zero, splat(0.5), others[0]);
+    const Vec sin60 = splat(kSin60);
+    const unsigned phase = thirds[s];
+    if (phase == 0) return {add_i_scaled<1>(centre, sin60, others[1]), add(zero, others[0])};
+    if (phase == 1) return {add(zero, others[0]), add_i_scaled<-1>(centre, sin60, others[1])};
+    return {add_i_scaled<-1>(centre, sin60, others[1]), add_i_scaled<1>(centre, sin60, others[1])};
+  }
+
+  const unsigned char* thirds;
+};
+
+template <class Residues>
 HWY_NOINLINE void expand_case(const Padding& padding, Batch modes, std::span<const Batch> batches) {
-  const Residues<Q> residues(padding, batches);
+  const Residues residues(padding, batches);
   for (std::size_t s = 0, m = padding.m; s < m; ++s) {
-    Packs<kParts<Q>> parts;
+    Packs<Residues::kPartCount> parts;
     VORT2D_UNROLLED
-    for (std::size_t t = 0; t < kParts<Q>; ++t) parts[t] = load(modes, t * m + s);
+    for (std::size_t t = 0; t < Residues::kPartCount; ++t) parts[t] = load(modes, t * m + s);
     residues.write(s, parts);
   }
 }
 
-template <std::size_t Q>
+template <class Residues>
 HWY_NOINLINE void contract_case(const Padding& padding, std::span<const Batch> batches,
                                 Batch modes) {
-  const Residues<Q> residues(padding, batches);
+  const Residues residues(padding, batches);
   for (std::size_t s = 0, m = padding.m; s < m; ++s) {
-    const Packs<kParts<Q>> parts = residues.read(s);
+    const Packs<Residues::kPartCount> parts = residues.read(s);
     VORT2D_UNROLLED
-    for (std::size_t t = 0; t < kParts<Q>; ++t) store(parts[t], modes, t * m + s);
+    for (std::size_t t = 0; t < Residues::kPartCount; ++t) store(parts[t], modes, t * m + s);
   }
 }
 
@@ -106,9 +153,10 @@ inline bool is_case(const Padding& padding, std::size_t q) {
 }
 
 inline void expand(const Padding& padding, Batch modes, std::span<const Batch> residues) {
-  if (is_case(padding, 2)) return expand_case<2>(padding, modes, residues);
-  if (is_case(padding, 3)) return expand_case<3>(padding, modes, residues);
-  if (is_case(padding, 4)) return expand_case<4>(padding, modes, residues);
+  if (is_case(padding, 2)) return expand_case<ShiftedResidues<2>>(padding, modes, residues);
+  if (!padding.thirds.empty()) return expand_case<UnshiftedResidues>(padding, modes, residues);
+  if (is_case(padding, 3)) return expand_case<ShiftedResidues<3>>(padding, modes, residues);
+  if (is_case(padding, 4)) return expand_case<ShiftedResidues<4>>(padding, modes, residues);
   for (std::size_t s = 0; s < padding.m; ++s) {
     for (std::size_t r = 0; r < padding.q; ++r) {
       Pack sum = zero_pack();
@@ -122,9 +170,10 @@ inline void expand(const Padding& padding, Batch modes, std::span<const Batch> r
 }
 
 inline void contract(const Padding& padding, std::span<const Batch> residues, Batch modes) {
-  if (is_case(padding, 2)) return contract_case<2>(padding, residues, modes);
-  if (is_case(padding, 3)) return contract_case<3>(padding, residues, modes);
-  if (is_case(padding, 4)) return contract_case<4>(padding, residues, modes);
+  if (is_case(padding, 2)) return contract_case<ShiftedResidues<2>>(padding, residues, modes);
+  if (!padding.thirds.empty()) return contract_case<UnshiftedResidues>(padding, residues, modes);
+  if (is_case(padding, 3)) return contract_case<ShiftedResidues<3>>(padding, residues, modes);
+  if (is_case(padding, 4)) return contract_case<ShiftedResidues<4>>(padding, residues, modes);
   for (std::size_t s = 0; s < padding.m; ++s) {
     for (std::size_t part = 0; part < padding.p; ++part) {
       Pack sum = load(residues[0], s);
