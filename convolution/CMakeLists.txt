@@ -24,6 +24,7 @@ add_library(vort2d_convolution STATIC
   routines/panel_pass.cpp
   routines/plans.cpp
   routines/products.cpp
+  routines/real_lane_fft.cpp
   routines/routine.cpp
   routines/row_levels.cpp
   support/buffer.cpp

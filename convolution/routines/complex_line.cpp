@@ -17,7 +17,7 @@ class ComplexLine final : public Level {
       : m_(m),
         lanes_(recipe.kernels->lanes),
         shifts_(1, 2 * m, m, lanes_),
-        engine_(m, recipe.planning, *recipe.kernels),
+        engine_{m, recipe.planning, recipe.kernels},
         backward_(LineFft::Kind::kBackward, LineFft::Placement::kOutOfPlace, engine_),
         forward_(LineFft::Kind::kForward, LineFft::Placement::kOutOfPlace, engine_),
         work_(recipe.signature.inputs, m),

@@ -58,7 +58,7 @@ class BinaryLine final : public Level {
       : lanes_(recipe.kernels->lanes),
         shifts_(1, 3 * m, m / 2 + 1, lanes_),
         second_{m, shifts_.view(), root_of_unity(1, 3)},
-        engine_(m, recipe.planning, *recipe.kernels),
+        engine_{m, recipe.planning, recipe.kernels},
         backward_(Kind::kBackward, Placement::kInPlace, engine_),
         forward_(Kind::kForward, Placement::kInPlace, engine_),
         round_(true, engine_, recipe),
@@ -96,7 +96,7 @@ class TernaryLine final : public Level {
         second_shifts_(3, 8 * m, m / 2 + 1, lanes_),
         first_{m, first_shifts_.view(), root_of_unity(1, 8)},
         second_{m, second_shifts_.view(), root_of_unity(3, 8)},
-        engine_(m, recipe.planning, *recipe.kernels),
+        engine_{m, recipe.planning, recipe.kernels},
         round_(false, engine_, recipe),
         points_(recipe.signature.inputs) {}
 

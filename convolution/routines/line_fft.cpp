@@ -24,14 +24,22 @@ fftw_plan without_learning(FunctionRef<fftw_plan()> make) {
   return plan;
 }
 
+template <class Fft>
+Fft* shared_if_it_suits(std::optional<Fft>& shared, const LineEngine& engine) {
+  if (!Fft::suits(engine.m, *engine.kernels)) return nullptr;
+  return shared ? &*shared : &shared.emplace(engine.m, *engine.kernels);
+}
+
 }  // namespace
 
 LineFft::LineFft(Kind kind, Placement placement, LineEngine& engine) : kind_(kind), m_(engine.m) {
   const bool real = kind == Kind::kToReal || kind == Kind::kFromReal;
-  if (!real && engine.lane_fft) {
-    lane_fft_ = &*engine.lane_fft;
-    return;
+  if (real) {
+    real_ = shared_if_it_suits(engine.real, engine);
+  } else {
+    complex_ = shared_if_it_suits(engine.complex, engine);
   }
+  if (real_ != nullptr || complex_ != nullptr) return;
   const WorkArrays trial(placement == Placement::kInPlace ? 1 : 2, real ? m_ / 2 + 1 : m_);
   aligned_ = FftwPlan([&] {
     if (engine.planning == Planning::kEstimate)
@@ -53,8 +61,11 @@ fftw_plan LineFft::plan(Complex* in, Complex* out, unsigned flags) const {
 }
 
 void LineFft::operator()(Complex* in, Complex* out) {
-  if (lane_fft_ != nullptr) {
-    return kind_ == Kind::kBackward ? lane_fft_->backward(in, out) : lane_fft_->forward(in, out);
+  if (complex_ != nullptr) {
+    return kind_ == Kind::kBackward ? complex_->backward(in, out) : complex_->forward(in, out);
+  }
+  if (real_ != nullptr) {
+    return kind_ == Kind::kToReal ? real_->backward(in, out) : real_->forward(in, out);
   }
   const bool aligned = fftw_alignment_of(as_reals(in)) + fftw_alignment_of(as_reals(out)) == 0;
   if (!aligned && unaligned_.get() == nullptr) {

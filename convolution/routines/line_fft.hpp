@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "convolution/engine/lane_fft.hpp"
+#include "convolution/routines/real_lane_fft.hpp"
 #include "convolution/support/fftw_plan.hpp"
 #include "vort2d/convolution/plan.hpp"
 
@@ -11,13 +12,12 @@ namespace vort2d::convolution {
 
 // What the transforms of one 1D plan share.
 struct LineEngine {
-  LineEngine(std::size_t length, Planning how, const Kernels& kernels) : m(length), planning(how) {
-    if (LaneFft::suits(m, kernels)) lane_fft.emplace(m, kernels);
-  }
-
   std::size_t m;
   Planning planning;
-  std::optional<LaneFft> lane_fft;  // takes the complex transforms from FFTW
+  const Kernels* kernels;
+  // Made on first need, where they suit m. FFTW computes the rest.
+  std::optional<LaneFft> complex{};
+  std::optional<RealLaneFft> real{};
 };
 
 // One unnormalised transform of length m, for any arrays, with points in the engine's order. Real
@@ -37,7 +37,8 @@ class LineFft {
 
   Kind kind_;
   std::size_t m_;
-  LaneFft* lane_fft_ = nullptr;
+  LaneFft* complex_ = nullptr;
+  RealLaneFft* real_ = nullptr;
   FftwPlan aligned_;
   FftwPlan unaligned_;  // made on first need: allocators align arrays well enough for FFTW
 };

@@ -131,10 +131,11 @@ TEST(Memory, IsWithinThemAtOddSizesToo) {
 }
 
 // Lengths that the simd engine takes in 1D add a tile and its twiddles, each padded by a page.
-TEST(Memory, ShortSequencesAddTileScratchOfTwiceTheirLength) {
+// Conv adds another of half the length, for its real transforms.
+TEST(Memory, ShortSequencesAddOnlyTileScratch) {
   constexpr std::size_t kLength = 16384, kScratch = 2 * (kLength + 512);
   EXPECT_LE(usage_1d<Cconv>(kLength).work, 2 * kLength + kScratch);
-  EXPECT_LE(usage_1d<Conv>(kLength).work, kLength + 2 + kScratch);
+  EXPECT_LE(usage_1d<Conv>(kLength).work, kLength + 2 + kScratch + (kScratch + 1024) / 2);
   EXPECT_LE(usage_1d<Tconv>(kLength).work, 3 * kLength + kScratch);
   expect_within_1d(2 * kLength);
 }
