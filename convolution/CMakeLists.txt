@@ -15,6 +15,7 @@ add_library(vort2d_convolution STATIC
   flow/tiled_convolution.cpp
   flow/tiling.cpp
   parallel/communicator.cpp
+  parallel/neighbourhood.cpp
   routines/checks.cpp
   routines/complex_line.cpp
   routines/hermitian_line.cpp

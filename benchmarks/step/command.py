@@ -76,7 +76,7 @@ def ranks(vort2d: Path, nx: int) -> None:
     """Time per step on one rank and on two, by turns, with one thread each."""
 
     def seconds_per_step(count: int) -> float:
-        with command(vort2d, nx, 20, NO_OUTPUT) as words:
+        with command(vort2d, nx, 10, [*NO_OUTPUT, "initial=taylor_green"]) as words:
             times = step_times(["mpirun", "-n", str(count), *words, "--threads", "1"])
         first, *_, last, _ = times  # the final step includes a checkpoint
         return (times[last] - times[first]) / (last - first)

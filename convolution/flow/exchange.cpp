@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "convolution/parallel/neighbourhood.hpp"
 #include "convolution/support/parallel_for.hpp"
 
 namespace vort2d::convolution {
@@ -24,13 +25,18 @@ std::size_t choose_blocks_per_round(const Tiling& tiling, const WorkLayout& layo
   return ceil_div(blocks, threads) * threads;
 }
 
+// The work array of a rank, if it can be reached without messages.
+double* work_of(int rank, const Buffer& work, const Communicator& communicator) {
+  if (rank == communicator.rank()) return work.data();
+  return work.neighbourhood() == nullptr ? nullptr : work.neighbourhood()->buffer_of(rank);
+}
+
 }  // namespace
 
 Exchange::Exchange(const Tiling& tiling, WorkLayout layout)
     : tiling_(&tiling),
       layout_(layout),
       blocks_per_round_(choose_blocks_per_round(tiling, layout)),
-      rounds_(ceil_div(layout.blocks, blocks_per_round_ * tiling.communicator().size())),
       lent_(tiling.communicator().size()),
       borrowed_(tiling.communicator().size()),
       cells_(tiling.threads(), std::vector<double*>(tiling.tile_count())) {
@@ -41,36 +47,39 @@ Exchange::Exchange(const Tiling& tiling, WorkLayout layout)
   buffer_.require(size * blocks_per_round_);
 }
 
-Range Exchange::blocks_of(int rank, std::size_t round) const {
+// A round takes the same stretch of each rank's blocks.
+Range Exchange::blocks_of(int rank, Range round) const {
   const Range all = share(layout_.blocks, rank, tiling_->communicator().size());
-  const std::size_t first = std::min(all.first + round * blocks_per_round_, all.last);
-  return {first, std::min(first + blocks_per_round_, all.last)};
+  return {std::min(all.first + round.first, all.last), std::min(all.first + round.last, all.last)};
 }
 
-void Exchange::plan_messages(std::size_t round) {
-  const int self = tiling_->communicator().rank();
+void Exchange::plan_messages(const Buffer& work, Range round) {
+  const Communicator& communicator = tiling_->communicator();
   const std::size_t own_stride = layout_.stride(tiling_->own_tiles());
-  const std::size_t own_blocks = blocks_of(self, round).size();
+  const std::size_t own_blocks = blocks_of(communicator.rank(), round).size();
   std::size_t filled = 0;
-  for (int rank = 0; rank < tiling_->communicator().size(); ++rank) {
-    if (rank == self) continue;
-    const Range blocks = blocks_of(rank, round);
+  for (int rank = 0; rank < communicator.size(); ++rank) {
+    if (rank == communicator.rank()) continue;
+    const bool helps_itself =
+        work.neighbourhood() != nullptr && work.neighbourhood()->is_mapped_by(rank);
+    const Range blocks = helps_itself ? Range{} : blocks_of(rank, round);
     lent_[rank] = {blocks.first * own_stride, blocks.last * own_stride};
-    borrowed_[rank] = {filled, filled + own_blocks * layout_.stride(tiling_->tiles_of(rank))};
+    const std::size_t wanted = work_of(rank, work, communicator) == nullptr ? own_blocks : 0;
+    borrowed_[rank] = {filled, filled + wanted * layout_.stride(tiling_->tiles_of(rank))};
     filled = borrowed_[rank].last;
   }
 }
 
-std::span<double* const> Exchange::locate_cells(double* work, Range blocks, std::size_t block,
+std::span<double* const> Exchange::locate_cells(const Buffer& work, Range blocks, std::size_t block,
                                                 int thread) {
   std::vector<double*>& cells = cells_[thread];
   for (int rank = 0; rank < tiling_->communicator().size(); ++rank) {
     const Range tiles = tiling_->tiles_of(rank);
     const std::size_t stride = layout_.stride(tiles);
-    double* const first =
-        rank == tiling_->communicator().rank()
-            ? work + block * stride
-            : buffer_.data() + borrowed_[rank].first + (block - blocks.first) * stride;
+    double* const in_place = work_of(rank, work, tiling_->communicator());
+    double* const first = in_place != nullptr ? in_place + block * stride
+                                              : buffer_.data() + borrowed_[rank].first +
+                                                    (block - blocks.first) * stride;
     for (std::size_t n = 0; n < tiles.size(); ++n) {
       cells[tiles.first + n] = first + n * layout_.cell_size;
     }
@@ -78,23 +87,35 @@ std::span<double* const> Exchange::locate_cells(double* work, Range blocks, std:
   return cells;
 }
 
-void Exchange::for_each_block(double* work, BlockVisitor visit) {
+void Exchange::for_each_block(const Buffer& work, BlockVisitor visit) {
   const Communicator& communicator = tiling_->communicator();
   const Range tiles = tiling_->own_tiles();
-  for (std::size_t round = 0; round < rounds_; ++round) {
-    plan_messages(round);
-    communicator.all_to_all(work, lent_, buffer_.data(), borrowed_);
+  const Neighbourhood* const neighbours = work.neighbourhood();
+  // Neighbours must finish their columns before their rows are touched, and the other way round.
+  const auto wait_for_neighbours = [&] {
+    if (neighbours != nullptr) static_cast<void>(communicator.max(0));
+  };
+  const std::size_t most = ceil_div(layout_.blocks, communicator.size());
+  const std::size_t per_round =
+      neighbours != nullptr && neighbours->is_complete() ? most : blocks_per_round_;
+
+  wait_for_neighbours();
+  for (std::size_t first = 0; first < most; first += per_round) {
+    const Range round{first, first + per_round};
+    plan_messages(work, round);
+    communicator.all_to_all(work.data(), lent_, buffer_.data(), borrowed_);
     const Range blocks = blocks_of(communicator.rank(), round);
     parallel_for(blocks, tiling_->threads(), [&](std::size_t block, int thread) {
       Lookahead::Runs next{};
       if (block + 1 < layout_.blocks && layout_.outgrows_cache(tiles)) {
-        next = {work + (block + 1) * layout_.stride(tiles), layout_.cell_size, layout_.cell_size,
-                tiles.size()};
+        next = {work.data() + (block + 1) * layout_.stride(tiles), layout_.cell_size,
+                layout_.cell_size, tiles.size()};
       }
       visit(locate_cells(work, blocks, block, thread), thread, next);
     });
-    communicator.all_to_all(buffer_.data(), borrowed_, work, lent_);
+    communicator.all_to_all(buffer_.data(), borrowed_, work.data(), lent_);
   }
+  wait_for_neighbours();
 }
 
 }  // namespace vort2d::convolution

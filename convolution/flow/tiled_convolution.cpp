@@ -6,6 +6,7 @@
 #include "convolution/flow/column_pass.hpp"
 #include "convolution/flow/exchange.hpp"
 #include "convolution/flow/row_pass.hpp"
+#include "convolution/parallel/neighbourhood.hpp"
 #include "convolution/support/parallel_for.hpp"
 
 namespace vort2d::convolution {
@@ -44,6 +45,7 @@ std::size_t TiledConvolution::work_size(const Tiling& tiling, Signature signatur
 }
 
 void TiledConvolution::load(TileVisitor supply) {
+  Neighbourhood::join(*work_, tiling_->communicator());
   const ColumnPass& columns = passes_->columns;
   parallel_for(tiling_->own_tiles(), tiling_->threads(), [&](std::size_t tile, int thread) {
     supply(tile, columns.fields(thread));
@@ -55,7 +57,7 @@ double TiledConvolution::multiply(RealProduct product) {
   std::vector<double>& peaks = passes_->peaks;
   std::fill(peaks.begin(), peaks.end(), 0.0);
   passes_->exchange.for_each_block(
-      work_->data(), [&](std::span<double* const> cells, int thread, Lookahead::Runs next) {
+      *work_, [&](std::span<double* const> cells, int thread, Lookahead::Runs next) {
         const double peak = passes_->rows.convolve(cells, product, thread, next);
         if (peak > peaks[thread]) peaks[thread] = peak;
       });
@@ -64,7 +66,7 @@ double TiledConvolution::multiply(RealProduct product) {
 
 void TiledConvolution::square() {
   passes_->exchange.for_each_block(
-      work_->data(), [&](std::span<double* const> cells, int thread, Lookahead::Runs next) {
+      *work_, [&](std::span<double* const> cells, int thread, Lookahead::Runs next) {
         passes_->rows.square(cells, thread, next);
       });
 }

@@ -10,7 +10,8 @@
 namespace vort2d::convolution {
 
 // The processes that share one computation. This class is the lone process; MpiCommunicator
-// overrides it. Every call but rank() and size() is collective and made by the main thread.
+// overrides it. Every call but rank(), size() and may_share_memory() is collective and made by the
+// main thread.
 class Communicator {
  public:
   Communicator() = default;
@@ -20,6 +21,8 @@ class Communicator {
 
   [[nodiscard]] virtual int rank() const { return 0; }
   [[nodiscard]] virtual int size() const { return 1; }
+  // Whether ranks on one node may work in each other's memory, rather than send messages.
+  [[nodiscard]] virtual bool may_share_memory() const { return false; }
 
   // This rank's part of `count` indices.
   [[nodiscard]] Range own_share(std::size_t count) const { return share(count, rank(), size()); }

@@ -66,7 +66,8 @@ Job::Job(const Launch& launch) : launch_(launch) {
     return;
   }
   mpi_ = std::make_unique<Mpi>();
-  communicator_ = std::make_unique<convolution::MpiCommunicator>(MPI_COMM_WORLD);
+  const bool may_share_memory = integer_variable(process_environment, "VORT2D_SHARED_MEMORY") != 0;
+  communicator_ = std::make_unique<convolution::MpiCommunicator>(MPI_COMM_WORLD, may_share_memory);
   neighbours_ = count_neighbours();
 }
 

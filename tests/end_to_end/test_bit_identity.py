@@ -23,11 +23,13 @@ def test_threads(vort2d, engine):
 # 18 lines of ky make 3 or 5 tiles, which split unevenly. 8 make 1 or 2, so some ranks get none.
 @pytest.mark.usefixtures("needs_mpi")
 @pytest.mark.parametrize(("ny", "counts"), [(36, (1, 2, 3, 4)), (15, (4,))])
-def test_ranks(vort2d, engine, ny, counts):
+@pytest.mark.parametrize("shared_memory", [1, 0])
+def test_ranks(vort2d, engine, ny, counts, shared_memory):
+    wrapper = ("env", f"VORT2D_SHARED_MEMORY={shared_memory}")
     deck = (*engine, *settings({"grid.ny": ny, "time.end": 1}))
     vort2d.run(*deck)
     for ranks in counts:
-        out = vort2d.run(*deck, "--output", f"ranks{ranks}", ranks=ranks).out
+        out = vort2d.run(*deck, "--output", f"ranks{ranks}", ranks=ranks, wrapper=wrapper).out
         assert ranks == 1 or f"{ranks} ranks" in out
         assert_identical(vort2d.results, vort2d.folder / f"ranks{ranks}")
 
