@@ -4,6 +4,15 @@
 
 namespace vort2d::convolution {
 
+// Asks for `Count` doubles to be brought into the second-level cache.
+template <std::size_t Count>
+[[gnu::always_inline]] inline void prefetch(const double* first) {
+  constexpr std::size_t kDoublesPerLine = 8;
+  for (std::size_t n = 0; n < Count; n += kDoublesPerLine) {
+    __builtin_prefetch(first + n, /*write=*/0, /*locality=*/2);
+  }
+}
+
 // Memory that is about to be needed. Butterflies leave the memory bus idle, so the passes of a
 // transform prefetch this as they go, a few cache lines at a time. It changes no result.
 class Lookahead {
@@ -31,12 +40,12 @@ class Lookahead {
 
   // Called after each `elements` elements of a pass.
   void advance(std::size_t elements) {
-    credit_ += elements;
-    if (credit_ < period_ || fetches_ == 0) return;
-    credit_ -= period_;
-    for (std::size_t n = 0; n < kDoublesPerFetch; n += kDoublesPerLine) {
-      __builtin_prefetch(next_ + n, /*write=*/0, /*second level=*/2);
-    }
+    for (credit_ += elements; credit_ >= period_ && fetches_ > 0; credit_ -= period_) fetch();
+  }
+
+ private:
+  void fetch() {
+    prefetch<kDoublesPerFetch>(next_);
     next_ += kDoublesPerFetch;
     if (--fetches_ > 0 && next_ == run_end_) {
       next_ += gap_;
@@ -44,8 +53,7 @@ class Lookahead {
     }
   }
 
- private:
-  static constexpr std::size_t kDoublesPerLine = 8, kDoublesPerFetch = 32;
+  static constexpr std::size_t kDoublesPerFetch = 32;
 
   const double *next_ = nullptr, *run_end_ = nullptr;
   std::size_t gap_ = 0, stride_ = 0, fetches_ = 0, period_ = 0, credit_ = 0;

@@ -66,7 +66,12 @@ inline void to_squares(Batch from, Squares squares) {
 }
 
 inline void from_squares(Squares squares, Batch to) {
+  // The squares lie pages apart, where the processor does not look ahead by itself.
+  constexpr std::size_t kAhead = 8;
   for (std::size_t n = 0; n < squares.count; ++n) {
+    if (n + kAhead < squares.count) {
+      prefetch<square_size(kLanes)>(squares.first + (n + kAhead) * squares.stride);
+    }
     const Batch piece = to + n * kLanes * kLanes;
     const double* const square = squares.first + n * squares.stride;
     transpose(square, 2 * kLanes, piece.re, kLanes);
