@@ -13,7 +13,8 @@
 namespace vort2d::convolution {
 
 // U_s and U_(s−m) = conj(U_(m−s)). They feed the same elements of a residue, so loops take them
-// together, for 0 < s ≤ m/2, and can then work in place.
+// together, for 0 < s ≤ m/2, and can then work in place. Build one from expressions: GCC copies a
+// named Complexes through the stack in pieces, which stalls the loop.
 template <std::size_t L>
 struct Mirrored {
   Complexes<L> low, high;
@@ -44,8 +45,8 @@ struct ZeroResidue {
   // Its share of 2·q·m·U.
   template <std::size_t L>
   [[nodiscard]] VORT2D_INLINE Mirrored<L> contract(const Complex* residue, std::size_t s) const {
-    const auto twice = Complexes<L>::load(residue + s) * 2.0;
-    return {twice, twice};
+    const auto element = Complexes<L>::load(residue + s);
+    return {element * 2.0, element * 2.0};
   }
 };
 
@@ -75,8 +76,7 @@ struct OppositeResidues {
     const auto both = Mirrored<L>::load(residues, m, s);
     const auto plus = (both.low + both.high) * shift.conj();
     const auto minus = (both.high - both.low).times_i() * shift;
-    const auto sum = plus + minus;
-    return {sum, sum * root.real() + ((plus - minus) * root.imag()).times_i()};
+    return {plus + minus, (plus + minus) * root.real() + ((plus - minus) * root.imag()).times_i()};
   }
 };
 

@@ -18,8 +18,8 @@ void dot_product(std::span<const std::size_t> factors, const Field& field, Range
   };
   const auto multiply = [](auto width, const auto& arrays, std::size_t i) {
     using Vector = Numbers<width>;
-    const Vector pair = Vector::load(arrays[0] + i) * Vector::load(arrays[1] + i);
-    return Degree == 2 ? pair : pair * Vector::load(arrays[Degree - 1] + i);
+    const auto factor = [&](std::size_t n) { return Vector::load(arrays[n] + i); };
+    return Degree == 2 ? factor(0) * factor(1) : factor(0) * factor(1) * factor(Degree - 1);
   };
   // The first term is often the only one, so its arrays are looked up once.
   const auto leading = term(0);
