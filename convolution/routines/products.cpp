@@ -21,9 +21,13 @@ void dot_product(std::span<const std::size_t> factors, const Field& field, Range
     const auto factor = [&](std::size_t n) { return Vector::load(arrays[n] + i); };
     return Degree == 2 ? factor(0) * factor(1) : factor(0) * factor(1) * factor(Degree - 1);
   };
-  // The first term is often the only one, so its arrays are looked up once.
   const auto leading = term(0);
   const auto result = field(0);
+  if (factors.size() == Degree) {  // the usual case, with no inner loop
+    return for_each_vector(lanes, points, [=](auto width, std::size_t i) {
+      (multiply(width, leading, i) * scale).store(result + i);
+    });
+  }
   for_each_vector(lanes, points, [=](auto width, std::size_t i) {
     auto sum = multiply(width, leading, i);
     for (std::size_t first = Degree; first < factors.size(); first += Degree) {
