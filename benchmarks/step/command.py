@@ -81,10 +81,11 @@ def ranks(vort2d: Path, nx: int) -> None:
         first, *_, last, _ = times  # the final step includes a checkpoint
         return (times[last] - times[first]) / (last - first)
 
-    pairs = [(seconds_per_step(1), seconds_per_step(2)) for _ in range(7)]
-    one, two = (1e3 * statistics.median(column) for column in zip(*pairs, strict=True))
+    pairs = [(seconds_per_step(1), seconds_per_step(2)) for _ in range(15)]
+    one, two = (1e3 * min(column) for column in zip(*pairs, strict=True))
     ratio = statistics.median(first / second for first, second in pairs)
-    print(f"nx = {nx}: {one:.0f} ms on one rank, {two:.0f} ms on two, ratio {ratio:.2f}")
+    print(f"nx = {nx}: at best {one:.0f} ms on one rank and {two:.0f} ms on two")
+    print(f"ratio {ratio:.2f}, best ratio {one / two:.2f}")
 
 
 def main() -> None:

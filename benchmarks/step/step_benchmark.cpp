@@ -68,7 +68,8 @@ double seconds_per_call(Work work) {
   return median(times);
 }
 
-// Times the two by turns. Reports their median times, and the median of first over second.
+// Times the two by turns. `ratio` is the median of first over second. Other work on the machine
+// only ever adds time, so `best_ratio`, that of their fastest turns, estimates a quiet machine.
 void compare(benchmark::State& state, const std::string& first_name, Work first,
              const std::string& second_name, Work second) {
   first();
@@ -80,8 +81,11 @@ void compare(benchmark::State& state, const std::string& first_name, Work first,
     ratios.push_back(first_times.back() / second_times.back());
     state.SetIterationTime(second_times.back());
   }
-  state.counters[first_name + "_ms"] = 1e3 * median(first_times);
-  state.counters[second_name + "_ms"] = 1e3 * median(second_times);
+  const double first_best = std::ranges::min(first_times);
+  const double second_best = std::ranges::min(second_times);
+  state.counters[first_name + "_best_ms"] = 1e3 * first_best;
+  state.counters[second_name + "_best_ms"] = 1e3 * second_best;
+  state.counters["best_ratio"] = first_best / second_best;
   state.counters["ratio"] = median(ratios);
 }
 
@@ -143,7 +147,7 @@ void cost_of_diagnostics_row(benchmark::State& state) {
 }
 
 void by_turns(benchmark::internal::Benchmark* family) {
-  family->ArgName("nx")->Iterations(9)->UseManualTime()->Unit(benchmark::kMillisecond);
+  family->ArgName("nx")->Iterations(25)->UseManualTime()->Unit(benchmark::kMillisecond);
 }
 
 // clang-format off
