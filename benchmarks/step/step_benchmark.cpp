@@ -152,7 +152,8 @@ void by_turns(benchmark::internal::Benchmark* family) {
 
 // clang-format off
 BENCHMARK(speedup_over_textbook)->Apply(by_turns)
-    ->Arg(256)->Arg(512)->Arg(768)->Arg(1000)->Arg(1022)->Arg(1024)->Arg(2048)->Arg(4096);
+    ->Arg(256)->Arg(512)->Arg(768)->Arg(1000)->Arg(1022)->Arg(1024)->Arg(2048);
+BENCHMARK(speedup_over_textbook)->Apply(by_turns)->Iterations(5)->Arg(4096);
 BENCHMARK(speedup_on_two_threads)->Apply(by_turns)->Arg(16)->Arg(64)->Arg(256)->Arg(1024);
 BENCHMARK_CAPTURE(cost_of_variant, forced_rk4, forced_run("rk4"))->Apply(by_turns)->Arg(1024);
 BENCHMARK_CAPTURE(cost_of_variant, forced_etdrk4, forced_run("etdrk4"))->Apply(by_turns)->Arg(1024);
