@@ -16,8 +16,8 @@ class IntegralMeter {
   Integrals measure(const SpectralField& vorticity);
 
  private:
-  convolution::TiledConvolution square_, cube_;
-  TileSums quadratic_sums_, casimir_sum_;
+  convolution::TiledConvolution cube_;
+  TileSums sums_;
 };
 
 }  // namespace vort2d::physics
