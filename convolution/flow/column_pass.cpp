@@ -40,7 +40,7 @@ Squares ColumnPass::squares(double* work, std::size_t tile, std::size_t field, s
 
 Lookahead::Runs ColumnPass::column_at(double* work, std::size_t tile, std::size_t field,
                                       std::size_t residue) const {
-  if (!tiles_.contains(tile) || !layout_.outgrows_cache(tiles_)) return {};
+  if (field == signature_.fields() || !layout_.outgrows_cache(tiles_)) return {};
   const Squares first = squares(work, tile, field, residue, 0);
   return {first.first, signature_.depth() * square_size(tiling_->lanes()), first.stride,
           first.count};
@@ -58,6 +58,8 @@ std::array<Batch, 4> ColumnPass::residues_of(const Scratch& scratch, std::size_t
   return residues;
 }
 
+// Each transform prefetches only the squares that come next: a whole tile ahead would push this
+// one's out of the second-level cache before they are written.
 void ColumnPass::backward(std::size_t tile, double* work, int thread) const {
   const Scratch& scratch = scratch_[thread];
   const Kernels& kernels = tiling_->kernels();
@@ -67,7 +69,7 @@ void ColumnPass::backward(std::size_t tile, double* work, int thread) const {
     kernels.expand(padding_, scratch.fields[field], residues);
     for (std::size_t r = residues_.first; r < residues_.last; ++r) {
       const Batch column = residues[r];
-      transform_->backward(column, {scratch.transform.data(), column_at(work, tile + 1, field, r)});
+      transform_->backward(column, {scratch.transform.data(), column_at(work, tile, field, r)});
       // The rows that only fill up the last block
       zero_fill(column, {padding_.m * kernels.lanes, signature_.depth() * layer_size_});
       for (std::size_t layer = 0; layer < signature_.depth(); ++layer) {
@@ -91,7 +93,10 @@ void ColumnPass::forward(std::size_t tile, double* work, int thread) const {
       for (std::size_t layer = 0; layer < signature_.depth(); ++layer) {
         kernels.from_squares(squares(work, tile, field, r, layer), column + layer * layer_size_);
       }
-      transform_->forward(column, {scratch.transform.data()});
+      const Lookahead::Runs next = r + 1 < residues_.last
+                                       ? column_at(work, tile, field, r + 1)
+                                       : column_at(work, tile, field + 1, residues_.first);
+      transform_->forward(column, {scratch.transform.data(), next});
     }
     kernels.contract(padding_, residues, scratch.fields[field]);
     zero_fill(scratch.fields[field], {0, kernels.lanes});  // kx = −mx
