@@ -99,8 +99,8 @@ double relative_difference(const TextbookSolver::Modes& a, const TextbookSolver:
   return std::sqrt(difference / size);
 }
 
-void speedup_over_textbook(benchmark::State& state) {
-  Flow flow(state.range(0), 1);
+void speedup_over_textbook(benchmark::State& state, const std::string& engine) {
+  Flow flow(state.range(0), 1, {"numerics.engine=" + engine});
   TextbookSolver textbook(flow.simulation().domain().tiling().mx(), flow.modes());
   flow.step();
   textbook.step(kFixedStep);
@@ -151,9 +151,10 @@ void by_turns(benchmark::internal::Benchmark* family) {
 }
 
 // clang-format off
-BENCHMARK(speedup_over_textbook)->Apply(by_turns)
+BENCHMARK_CAPTURE(speedup_over_textbook, simd, "simd")->Apply(by_turns)
     ->Arg(256)->Arg(512)->Arg(768)->Arg(1000)->Arg(1022)->Arg(1024)->Arg(2048);
-BENCHMARK(speedup_over_textbook)->Apply(by_turns)->Iterations(5)->Arg(4096);
+BENCHMARK_CAPTURE(speedup_over_textbook, simd, "simd")->Apply(by_turns)->Iterations(5)->Arg(4096);
+BENCHMARK_CAPTURE(speedup_over_textbook, fftw, "fftw")->Apply(by_turns)->Arg(1022);
 BENCHMARK(speedup_on_two_threads)->Apply(by_turns)->Arg(16)->Arg(64)->Arg(256)->Arg(1024);
 BENCHMARK_CAPTURE(cost_of_variant, forced_rk4, forced_run("rk4"))->Apply(by_turns)->Arg(1024);
 BENCHMARK_CAPTURE(cost_of_variant, forced_etdrk4, forced_run("etdrk4"))->Apply(by_turns)->Arg(1024);

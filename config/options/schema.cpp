@@ -100,7 +100,7 @@ Options options_of(Numerics& numerics) {
       {"advection", choice(numerics.advection, {"basdevant", "gradient"}), "basdevant",
        "Basdevant's form is faster; gradient is a cross-check"},
       {"engine", choice(numerics.engine, {"auto", "simd", "fftw"}), "auto",
-       "FFT engine; auto takes simd where the grid allows"},
+       "FFT engine; auto is simd, and fftw is a slower cross-check"},
   };
 }
 

@@ -12,6 +12,11 @@ bool is_simd_length(std::size_t m) {
   return m == 1;
 }
 
+std::size_t next_simd_length(std::size_t m) {
+  while (!is_simd_length(m)) ++m;
+  return m;
+}
+
 std::unique_ptr<SubTransform> make_sub_transform(std::size_t m, Engine engine,
                                                  const Kernels& kernels) {
   if (engine != Engine::kFftw && is_simd_length(m)) return make_simd_transform(m, kernels);

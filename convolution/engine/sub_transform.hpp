@@ -50,6 +50,8 @@ class SubTransform {
 
 // Whether m is 2^a·3^b·5^c.
 bool is_simd_length(std::size_t m);
+// The least such length that is at least m.
+std::size_t next_simd_length(std::size_t m);
 
 // Throws std::invalid_argument if the engine cannot transform this length.
 std::unique_ptr<SubTransform> make_sub_transform(std::size_t m, Engine engine,

@@ -20,12 +20,15 @@ ColumnPass::ColumnPass(const Tiling& tiling, Signature signature, Range residues
       residues_(residues),
       layout_(tiling, signature, residues.size()),
       layer_size_(layout_.blocks_per_residue * tiling.lanes() * tiling.lanes()),
-      padding_(Padding::centered(tiling.mx(), signature.degree)),
-      transform_(make_sub_transform(tiling.mx(), tiling.engine(), tiling.kernels())) {
+      padding_(Padding::centered(tiling.x_length(), signature.degree)),
+      transform_(make_sub_transform(tiling.x_length(), tiling.engine(), tiling.kernels())) {
   for (int thread = 0; thread < tiling.threads(); ++thread) {
-    scratch_.push_back({Batches(signature.fields(), tiling.tile_size()),
-                        Batches(padding_.q, signature.depth() * layer_size_),
-                        Buffer(transform_->scratch_size())});
+    Scratch& scratch =
+        scratch_.emplace_back(Scratch{Batches(signature.fields(), 2 * padding_.m * tiling.lanes()),
+                                      Batches(padding_.q, signature.depth() * layer_size_),
+                                      Buffer(transform_->scratch_size()),
+                                      {}});
+    for (const Batch modes : scratch.modes.all()) scratch.tiles.push_back(modes + margin());
   }
 }
 
@@ -52,8 +55,8 @@ std::array<Batch, 4> ColumnPass::residues_of(const Scratch& scratch, std::size_t
   std::copy_n(scratch.residues.all().begin(), padding_.q, residues.begin());
   const std::size_t size = padding_.m * tiling_->lanes();
   if (size == signature_.depth() * layer_size_) {
-    residues[0] = scratch.fields[field];
-    residues[1] = scratch.fields[field] + size;
+    residues[0] = scratch.modes[field];
+    residues[1] = scratch.modes[field] + size;
   }
   return residues;
 }
@@ -65,8 +68,10 @@ void ColumnPass::backward(std::size_t tile, double* work, int thread) const {
   const Kernels& kernels = tiling_->kernels();
   for (std::size_t field = 0; field < signature_.inputs; ++field) {
     const auto residues = residues_of(scratch, field);
-    zero_fill(scratch.fields[field], {0, kernels.lanes});  // kx = −mx
-    kernels.expand(padding_, scratch.fields[field], residues);
+    const Batch modes = scratch.modes[field];
+    zero_fill(modes, {0, margin() + kernels.lanes});  // kx ≤ −mx
+    zero_fill(modes + margin() + tiling_->tile_size(), {0, margin()});
+    kernels.expand(padding_, modes, residues);
     for (std::size_t r = residues_.first; r < residues_.last; ++r) {
       const Batch column = residues[r];
       transform_->backward(column, {scratch.transform.data(), column_at(work, tile, field, r)});
@@ -98,9 +103,9 @@ void ColumnPass::forward(std::size_t tile, double* work, int thread) const {
                                        : column_at(work, tile, field + 1, residues_.first);
       transform_->forward(column, {scratch.transform.data(), next});
     }
-    kernels.contract(padding_, residues, scratch.fields[field]);
-    zero_fill(scratch.fields[field], {0, kernels.lanes});  // kx = −mx
-    if (tile == 0) tiling_->make_hermitian(scratch.fields[field]);
+    kernels.contract(padding_, residues, scratch.modes[field]);
+    zero_fill(scratch.tiles[field], {0, kernels.lanes});  // kx = −mx
+    if (tile == 0) tiling_->make_hermitian(scratch.tiles[field]);
   }
 }
 

@@ -19,9 +19,7 @@ class ColumnPass {
   ColumnPass(const Tiling& tiling, Signature signature, Range residues);
 
   // A thread's tile of each field.
-  [[nodiscard]] std::span<const Batch> fields(int thread) const {
-    return scratch_[thread].fields.all();
-  }
+  [[nodiscard]] std::span<const Batch> fields(int thread) const { return scratch_[thread].tiles; }
 
   // From the inputs in fields(thread), which it overwrites, to the work array.
   void backward(std::size_t tile, double* work, int thread) const;
@@ -30,9 +28,15 @@ class ColumnPass {
 
  private:
   struct Scratch {
-    Batches fields, residues;
+    Batches modes, residues;
     Buffer transform;
+    std::vector<Batch> tiles;  // the middle rows of `modes`
   };
+
+  // The doubles of a plane on each side of a tile, where the length was rounded up.
+  [[nodiscard]] std::size_t margin() const {
+    return (padding_.m - tiling_->mx()) * tiling_->lanes();
+  }
 
   [[nodiscard]] std::array<Batch, 4> residues_of(const Scratch& scratch, std::size_t field) const;
   // The squares of one field and residue that make up layer `layer` of each block.

@@ -11,25 +11,50 @@ constexpr std::size_t kSpareEntries = 16;
 
 }  // namespace
 
-RowPass::RowPass(std::size_t m, Signature signature, double scale, Options options,
-                 const Kernels& kernels)
-    : signature_(signature),
+RowPass::RowPass(std::size_t m, std::size_t length, Signature signature, double scale,
+                 Options options, const Kernels& kernels)
+    : m_(m),
+      signature_(signature),
       kernels_(&kernels),
-      padding_(Padding::centered(m, signature.degree)),
-      scale_(scale / static_cast<double>(padding_.q * m)),
-      transform_(make_sub_transform(m, options.engine, kernels)) {
+      padding_(Padding::centered(length, signature.degree)),
+      scale_(scale / static_cast<double>(padding_.q * length)),
+      transform_(make_sub_transform(length, options.engine, kernels)) {
   const std::size_t pairs = signature.fields() * signature.depth() / 2;
+  const std::size_t cells = ceil_div(length, kernels.lanes);
+  const std::size_t spare = cells - ceil_div(m, kernels.lanes);
   for (int thread = 0; thread < options.threads; ++thread) {
-    scratch_.push_back({Batches(pairs * padding_.q, m * kernels.lanes),
-                        Buffer(transform_->scratch_size()),
-                        std::vector<Batch>(pairs + kSpareEntries),
-                        std::vector<double*>(signature.fields() + kSpareEntries)});
+    Scratch& scratch = scratch_.emplace_back(
+        Scratch{Batches(pairs * padding_.q, length * kernels.lanes),
+                Buffer(transform_->scratch_size()), std::vector<Batch>(pairs + kSpareEntries),
+                std::vector<double*>(signature.fields() + kSpareEntries),
+                Buffer(spare * cell_size()), std::vector<double*>(length > m ? cells : 0)});
+    for (std::size_t n = 0; n < spare; ++n) {
+      scratch.cells[cells - spare + n] = scratch.spare_cells.data() + n * cell_size();
+    }
+  }
+}
+
+std::size_t RowPass::cell_size() const {
+  return signature_.fields() * signature_.depth() * square_size(kernels_->lanes);
+}
+
+void RowPass::truncate(std::span<double* const> cells) const {
+  const std::size_t lanes = kernels_->lanes;
+  for (std::size_t k = m_; k < padding_.m; ++k) {
+    for (std::size_t square = 0; square < cell_size(); square += square_size(lanes)) {
+      std::fill_n(cells[k / lanes] + square + k % lanes * 2 * lanes, 2 * lanes, 0.0);
+    }
   }
 }
 
 template <class Transform>
 void RowPass::for_each_residue(std::span<double* const> cells, Scratch& scratch,
                                Lookahead::Runs next, const Transform& transform) const {
+  if (padding_.m > m_) {
+    std::copy(cells.begin(), cells.end(), scratch.cells.begin());
+    cells = scratch.cells;
+    truncate(cells);
+  }
   const std::size_t q = padding_.q;
   const std::size_t inputs = signature_.inputs * signature_.depth() / 2;
   const std::size_t outputs = signature_.outputs * signature_.depth() / 2;
@@ -48,6 +73,7 @@ void RowPass::for_each_residue(std::span<double* const> cells, Scratch& scratch,
   for (std::size_t n = 0; n < outputs; ++n) {
     kernels_->contract_pair(padding_, residues(n), scale_, pair(n));
   }
+  truncate(cells);
 }
 
 double RowPass::convolve(std::span<double* const> cells, RealProduct product, int thread,

@@ -19,8 +19,9 @@ namespace vort2d::convolution {
 // A cell is signature.fields()·depth squares (see Squares), those of one field next to each other.
 class RowPass {
  public:
-  // Outputs are multiplied by `scale`, after this axis's own normalisation.
-  RowPass(std::size_t m, Signature signature, double scale, Options options,
+  // Rows have m modes, and sub-transforms a `length` of at least that. Outputs are multiplied by
+  // `scale`, after this axis's own normalisation.
+  RowPass(std::size_t m, std::size_t length, Signature signature, double scale, Options options,
           const Kernels& kernels);
 
   // Replaces a block's inputs by its outputs, and returns the product's maximum.
@@ -37,7 +38,13 @@ class RowPass {
     Buffer transform;
     std::vector<Batch> pairs;
     std::vector<double*> points;
+    Buffer spare_cells;          // for the modes from m up to the length
+    std::vector<double*> cells;  // the caller's, then those
   };
+
+  [[nodiscard]] std::size_t cell_size() const;
+  // Zeroes the modes from m up to the length.
+  void truncate(std::span<double* const> cells) const;
 
   // Calls transform(inputs, outputs, workspace) on each residue, between expanding and contracting.
   template <class Transform>
@@ -45,6 +52,7 @@ class RowPass {
                         const Transform& transform) const;
   double multiply(Scratch& scratch, Range elements, RealProduct product) const;
 
+  std::size_t m_;
   Signature signature_;
   const Kernels* kernels_;
   Padding padding_;

@@ -16,7 +16,8 @@ struct TiledConvolution::Passes {
       : layout(tiling, signature, residues.size()),
         columns(tiling, signature, residues),
         exchange(tiling, layout),
-        rows(tiling.my(), signature, 1 / static_cast<double>((signature.degree + 1) * tiling.mx()),
+        rows(tiling.my(), tiling.y_length(), signature,
+             1 / static_cast<double>((signature.degree + 1) * tiling.x_length()),
              {tiling.engine(), tiling.threads()}, tiling.kernels()),
         peaks(tiling.threads()) {}
 

@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "convolution/engine/kernels.hpp"
+#include "convolution/engine/sub_transform.hpp"
 
 namespace vort2d::convolution {
 
@@ -15,6 +16,8 @@ Tiling::Tiling(std::size_t mx, std::size_t my, Options options, const Communicat
       communicator_(&communicator),
       kernels_(&kernels) {
   if (mx == 0 || my == 0) throw std::invalid_argument("mx and my must be at least 1");
+  x_length_ = next_simd_length(mx);
+  y_length_ = next_simd_length(my);
   if (options.threads < 1) throw std::invalid_argument("threads must be at least 1");
   const auto lanes = static_cast<double>(lanes_);
   const double widest = communicator.max(lanes);

@@ -27,6 +27,10 @@ class Tiling {
 
   [[nodiscard]] std::size_t mx() const { return mx_; }
   [[nodiscard]] std::size_t my() const { return my_; }
+  // The lengths of the sub-transforms: mx and my, rounded up to 2^a·3^b·5^c. More padding than
+  // needed changes no result, and a large prime factor would cost ten times as much.
+  [[nodiscard]] std::size_t x_length() const { return x_length_; }
+  [[nodiscard]] std::size_t y_length() const { return y_length_; }
   [[nodiscard]] std::size_t lanes() const { return lanes_; }
   [[nodiscard]] std::size_t rows() const { return 2 * mx_; }
   [[nodiscard]] std::size_t tile_size() const { return rows() * lanes_; }
@@ -59,6 +63,7 @@ class Tiling {
 
  private:
   std::size_t mx_, my_, lanes_;
+  std::size_t x_length_ = 0, y_length_ = 0;
   Options options_;
   const Communicator* communicator_;
   const Kernels* kernels_;

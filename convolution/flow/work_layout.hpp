@@ -14,7 +14,7 @@ namespace vort2d::convolution {
 struct WorkLayout {
   WorkLayout(const Tiling& tiling, Signature signature, std::size_t residues)
       : cell_size(signature.fields() * signature.depth() * square_size(tiling.lanes())),
-        blocks_per_residue(ceil_div(tiling.mx(), signature.depth() * tiling.lanes())),
+        blocks_per_residue(ceil_div(tiling.x_length(), signature.depth() * tiling.lanes())),
         blocks(residues * blocks_per_residue) {}
 
   // Doubles from one block to the next on a rank with these tiles. An odd count of cells spreads

@@ -134,7 +134,7 @@ class HermitianRows final : public Level {
 
   // A pass is made for one count of inputs, which is lower when a call repeats an array.
   void select_pass(Signature signature) {
-    pass_ = &passes_.try_emplace(signature.inputs, m_, signature, 1.0, options_, *kernels_)
+    pass_ = &passes_.try_emplace(signature.inputs, m_, m_, signature, 1.0, options_, *kernels_)
                  .first->second;
   }
 

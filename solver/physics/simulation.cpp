@@ -62,8 +62,10 @@ double Simulation::bytes_per_rank(const config::Deck& deck, int threads, int ran
   const bool etd = deck.time.scheme == config::Scheme::kEtdrk4;
   const double state = etd ? 3 : 2;
   const double tables = 0.25 + (etd ? 5 : 1) * (deck.physics.beta == 0 ? 0.25 : 0.5);
+  const std::size_t mx = (deck.grid.nx + 1) / 2;
+  const double rows = 3 * static_cast<double>(convolution::next_simd_length(mx));
   const double work =
-      1.5 * static_cast<double>(Advection::signature(deck.numerics.advection).fields());
+      rows / nx * static_cast<double>(Advection::signature(deck.numerics.advection).fields());
   const double exchange = ranks > 1 ? work / 4 : 0;
   // The busiest rank has up to a tile more than its share.
   const double field_bytes = 8 * nx * (ny / ranks + 2 * lanes);
@@ -93,14 +95,8 @@ const SpectralField& Simulation::vorticity() const { return parts_->vorticity; }
 
 std::string Simulation::engine_name() const {
   const convolution::Tiling& tiling = domain().tiling();
-  const auto engine = [&](std::size_t m) -> std::string {
-    const bool simd =
-        tiling.engine() != convolution::Engine::kFftw && convolution::is_simd_length(m);
-    return simd ? fmt::format("simd ({})", tiling.kernels().name) : "fftw";
-  };
-  const std::string along_x = engine(tiling.mx());
-  const std::string along_y = engine(tiling.my());
-  return along_x == along_y ? along_x : fmt::format("{} along x, {} along y", along_x, along_y);
+  if (tiling.engine() == convolution::Engine::kFftw) return "fftw";
+  return fmt::format("simd ({})", tiling.kernels().name);
 }
 
 Integrals Simulation::integrals() {

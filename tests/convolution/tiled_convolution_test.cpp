@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "convolution/engine/kernels.hpp"
-#include "convolution/engine/sub_transform.hpp"
 #include "tests/convolution/direct_sum.hpp"
 
 namespace vort2d::convolution {
@@ -97,9 +96,8 @@ void expect_tiled_matches_direct(const TiledProduct& product, int mx, int my) {
   const Planes inputs = random_planes(product.signature.inputs, mx, my);
   const Planes exact = product.direct(inputs);
   const Communicator alone;
-  const Engine simd = is_simd_length(mx) && is_simd_length(my) ? Engine::kSimd : Engine::kAuto;
   for (const Kernels* kernels : supported_kernels()) {
-    for (const Engine engine : {simd, Engine::kFftw}) {
+    for (const Engine engine : {Engine::kSimd, Engine::kFftw}) {
       SCOPED_TRACE(::testing::Message() << mx << " x " << my << ", " << kernels->name << ", engine "
                                         << static_cast<int>(engine));
       const auto run = [&](int threads) {
@@ -125,6 +123,14 @@ TEST(TiledConvolution, PairedFieldsMatchDirectSums) {
   for (const auto& [mx, my] : {std::pair{1, 3}, {6, 11}, {16, 9}, {25, 18}, {150, 2}, {3, 135}}) {
     expect_tiled_matches_direct(paired_product(), mx, my);
   }
+}
+
+// These round up to 45, 60 and 72: rows are added on both sides of a tile, and cells after the
+// last.
+TEST(TiledConvolution, RoundsAwkwardLengthsUp) {
+  expect_tiled_matches_direct(paired_product(), 41, 7);
+  expect_tiled_matches_direct(paired_product(), 7, 55);
+  expect_tiled_matches_direct(triple_product(), 2, 65);
 }
 
 TEST(TiledConvolution, Tconv2MatchesDirectSums) {

@@ -15,7 +15,6 @@ BAD_ONLY_AT_SET_UP = [
         "ring",
     ),
     ("grid: {nx: N}\ninitial: {type: rest}\nforcing: {type: kolmogorov, mode: 20000}", "beyond"),
-    ("grid: {nx: N, ny: 1022}\ninitial: {type: rest}\nnumerics: {engine: simd}", "grid.ny"),
 ]
 
 

@@ -72,7 +72,7 @@ std::vector<double> exercise(const config::Grid& grid, int threads, const Commun
 
 TEST(Partition, ThreadsAndRanksChangeNoBit) {
   // On the small grid some ranks own no tile, no column or no row.
-  for (const config::Grid grid : {config::Grid{21, 64, 5, 6}, config::Grid{6, 5, 6, 6}}) {
+  for (const config::Grid grid : {config::Grid{21, 66, 5, 6}, config::Grid{6, 5, 6, 6}}) {
     const std::vector<double> alone = exercise(grid, 1, nullptr);
     EXPECT_EQ(largest_difference(exercise(grid, 3, nullptr), alone), 0);
     for (const int count : {2, 3, 6}) {
