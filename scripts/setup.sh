@@ -71,8 +71,10 @@ configure() {
 }
 
 # install_python EXTRA: puts postprocess/ into .venv, unless it is up to date. EXTRA may be empty.
-install_python() {
+install_python() (
   local extra=$1 stamp=$venv/installed-${1:-base} wanted
+  exec 9<"$root/postprocess/pyproject.toml"
+  if command -v flock >/dev/null; then flock 9 || true; fi # two scripts may get here at once
   wanted=$(cksum "$root/postprocess/pyproject.toml")  # has the path too, since a venv cannot move
   if [[ -f $stamp && $(<"$stamp") == "$wanted" ]]; then return; fi
   say "Installing the Python package into $venv"
@@ -80,4 +82,4 @@ install_python() {
     "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --no-compile \
       --editable "$root/postprocess${extra:+[$extra]}" >&2 &&
     printf '%s\n' "$wanted" >"$stamp"
-}
+)

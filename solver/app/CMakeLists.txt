@@ -24,7 +24,7 @@ add_library(vort2d_app STATIC
 vort2d_target_defaults(vort2d_app)
 target_compile_definitions(vort2d_app PRIVATE VORT2D_VERSION="${PROJECT_VERSION}")
 # Nothing here is hot, and CLI11 is slow to optimise.
-target_compile_options(vort2d_app PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+target_compile_options(vort2d_app PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(vort2d_app PUBLIC vort2d_config vort2d_output vort2d_physics
                       PRIVATE vort2d_mpi CLI11::CLI11 fmt::fmt OpenMP::OpenMP_CXX)
 
