@@ -20,6 +20,7 @@ add_library(vort2d_convolution STATIC
   routines/complex_line.cpp
   routines/hermitian_line.cpp
   routines/line_fft.cpp
+  routines/long_lane_fft.cpp
   routines/outer_level.cpp
   routines/padded_transform.cpp
   routines/panel_pass.cpp

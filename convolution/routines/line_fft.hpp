@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <optional>
 
-#include "convolution/engine/lane_fft.hpp"
+#include "convolution/routines/long_lane_fft.hpp"
 #include "convolution/routines/real_lane_fft.hpp"
 #include "convolution/support/fftw_plan.hpp"
 #include "vort2d/convolution/plan.hpp"
@@ -16,7 +16,7 @@ struct LineEngine {
   Planning planning;
   const Kernels* kernels;
   // Made on first need, where they suit m. FFTW computes the rest.
-  std::optional<LaneFft> complex{};
+  std::optional<LongLaneFft> complex{};
   std::optional<RealLaneFft> real{};
 };
 
@@ -37,7 +37,7 @@ class LineFft {
 
   Kind kind_;
   std::size_t m_;
-  LaneFft* complex_ = nullptr;
+  LongLaneFft* complex_ = nullptr;
   RealLaneFft* real_ = nullptr;
   FftwPlan aligned_;
   FftwPlan unaligned_;  // made on first need: allocators align arrays well enough for FFTW

@@ -2,17 +2,17 @@
 
 #include <cstddef>
 
-#include "convolution/engine/lane_fft.hpp"
+#include "convolution/routines/long_lane_fft.hpp"
 #include "convolution/routines/shifts.hpp"
 
 namespace vort2d::convolution {
 
-// An unnormalised transform between the modes 0 … m/2 and m real points, as a complex LaneFft of
-// half the length whose real and imaginary parts are the even and the odd points.
+// An unnormalised transform between the modes 0 … m/2 and m real points, as a complex LongLaneFft
+// of half the length whose real and imaginary parts are the even and the odd points.
 class RealLaneFft {
  public:
   static bool suits(std::size_t m, const Kernels& kernels) {
-    return LaneFft::suits(m, kernels) && LaneFft::suits(m / 2, kernels);
+    return LongLaneFft::suits(m, kernels) && LongLaneFft::suits(m / 2, kernels);
   }
 
   RealLaneFft(std::size_t m, const Kernels& kernels);
@@ -23,7 +23,7 @@ class RealLaneFft {
  private:
   std::size_t half_, lanes_;
   Shifts shifts_;  // ζ_m^k
-  LaneFft complex_;
+  LongLaneFft complex_;
 };
 
 }  // namespace vort2d::convolution

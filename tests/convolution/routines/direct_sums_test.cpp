@@ -210,6 +210,31 @@ TEST_P(EveryRoutine, TakesArraysAlignedOnlyToADouble) {
   EXPECT_LT(problem.error({arrays[0].begin(), arrays[0].end()}), kTolerance);
 }
 
+// These are split once and twice before they fit cache. Whole direct sums would take too long.
+TEST(LongSequences, MatchDirectSumsAtASampleOfModes) {
+  using Wide = std::complex<long double>;
+  for (const bool hermitian : {false, true}) {
+    for (const int m : {9216, 40960}) {
+      const Problem problem(hermitian, {static_cast<std::size_t>(m)}, 2, {0, 1});
+      const auto mode = [&](std::size_t n, int k) {
+        const Wide stored = problem.arrays[n][std::abs(k)];
+        if (hermitian && k == 0) return Wide(stored.real());
+        return k < 0 ? std::conj(stored) : stored;
+      };
+      const Values result = solve(problem);
+      long double error = 0, size = 0;
+      for (int k = m - 1; k >= 0; k -= m / 16 + 1) {
+        const int first = hermitian ? k - m + 1 : 0, last = hermitian ? m - 1 : k;
+        Wide sum = 0;
+        for (int p = first; p <= last; ++p) sum += mode(0, p) * mode(1, k - p);
+        error += std::norm(Wide(result[k]) - sum);
+        size += std::norm(sum);
+      }
+      EXPECT_LT(std::sqrt(error / size), kTolerance) << m << (hermitian ? " Hermitian" : "");
+    }
+  }
+}
+
 TEST(HermitianResults, AreExactlySymmetric) {
   for (const Problem& problem : {Problem(true, {9}, 2, {0, 1}), Problem(true, {7, 5}, 3, {0, 1, 2}),
                                  Problem(true, {3, 4, 5}, 2, {0, 1})}) {

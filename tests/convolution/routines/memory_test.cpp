@@ -64,10 +64,13 @@ struct Usage {
   std::size_t work, scratch, tables;
 };
 
+// Work is what a second term adds, and scratch is the rest.
 template <class Plan>
 Usage usage_1d(std::size_t m) {
-  const Memory memory = memory_of([&] { return Plan(m, 1, Planning::kEstimate); });
-  return {memory.arrays, 0, memory.tables};
+  const Memory one = memory_of([&] { return Plan(m, 1, Planning::kEstimate); });
+  const Memory two = memory_of([&] { return Plan(m, 2, Planning::kEstimate); });
+  const std::size_t work = two.arrays - one.arrays;
+  return {work, one.arrays - work, one.tables};
 }
 
 // Scratch is what a second thread adds, and work is the rest.
@@ -131,20 +134,20 @@ TEST(Memory, IsWithinThemAtOddSizesToo) {
 }
 
 // Lengths that the simd engine takes in 1D add a tile and its twiddles, each padded by a page.
-// Conv adds another of half the length, for its real transforms.
-TEST(Memory, ShortSequencesAddOnlyTileScratch) {
-  constexpr std::size_t kLength = 16384, kScratch = 2 * (kLength + 512);
-  EXPECT_LE(usage_1d<Cconv>(kLength).work, 2 * kLength + kScratch);
-  EXPECT_LE(usage_1d<Conv>(kLength).work, kLength + 2 + kScratch + (kScratch + 1024) / 2);
-  EXPECT_LE(usage_1d<Tconv>(kLength).work, 3 * kLength + kScratch);
-  expect_within_1d(2 * kLength);
+// Conv adds them twice, for its complex and its real transforms.
+TEST(Memory, ScratchIn1dDoesNotGrowWithTheLength) {
+  constexpr std::size_t kScratch = 2 * (4096 + 512);
+  for (const std::size_t m : {1001, 4096, 32768, 1 << 20}) {
+    EXPECT_LE(usage_1d<Cconv>(m).scratch, m % 2 == 0 ? kScratch : 0) << m;
+    EXPECT_LE(usage_1d<Conv>(m).scratch, m % 2 == 0 ? 2 * kScratch : 0) << m;
+    EXPECT_LE(usage_1d<Tconv>(m).scratch, m % 2 == 0 ? kScratch : 0) << m;
+  }
 }
 
 TEST(Memory, TablesIn1dGrowAsTheSquareRoot) {
-  constexpr std::size_t kRoot = 512;
-  EXPECT_LT(usage_1d<Cconv>(kRoot * kRoot).tables, 4 * kRoot);
-  EXPECT_LT(usage_1d<Conv>(kRoot * kRoot).tables, 4 * kRoot);
-  EXPECT_LT(usage_1d<Tconv>(kRoot * kRoot).tables, 4 * kRoot);
+  EXPECT_LT(usage_1d<Cconv>(1 << 22).tables, 4 * usage_1d<Cconv>(1 << 18).tables);
+  EXPECT_LT(usage_1d<Conv>(1 << 22).tables, 4 * usage_1d<Conv>(1 << 18).tables);
+  EXPECT_LT(usage_1d<Tconv>(1 << 22).tables, 4 * usage_1d<Tconv>(1 << 18).tables);
 }
 
 TEST(Memory, CallsAllocateNothing) {
