@@ -4,17 +4,18 @@
 
 namespace vort2d::convolution {
 
+constexpr std::size_t kDoublesPerLine = 8;
+
 // Asks for `Count` doubles to be brought into the second-level cache.
 template <std::size_t Count>
 [[gnu::always_inline]] inline void prefetch(const double* first) {
-  constexpr std::size_t kDoublesPerLine = 8;
   for (std::size_t n = 0; n < Count; n += kDoublesPerLine) {
     __builtin_prefetch(first + n, /*write=*/0, /*locality=*/2);
   }
 }
 
-// Memory that is about to be needed. Butterflies leave the memory bus idle, so the passes of a
-// transform prefetch this as they go, a few cache lines at a time. It changes no result.
+// Memory that is about to be needed. Butterflies leave the memory bus idle, so each one prefetches
+// a few cache lines of this. Larger bursts would stall them. It changes no result.
 class Lookahead {
  public:
   // `count` runs of `length` doubles, each starting `stride` after the last.
@@ -29,34 +30,28 @@ class Lookahead {
   };
 
   Lookahead() = default;
-  // Spreads the fetches over passes through `elements` elements in all.
-  Lookahead(Runs runs, std::size_t elements)
+  explicit Lookahead(Runs runs)
       : next_(runs.first),
         run_end_(runs.first + runs.length),
         gap_(runs.stride - runs.length),
         stride_(runs.stride),
-        fetches_(runs.count * (runs.length / kDoublesPerFetch)),
-        period_(fetches_ == 0 ? 0 : elements / fetches_) {}
+        runs_left_(runs.count) {}
 
-  // Called after each `elements` elements of a pass.
-  void advance(std::size_t elements) {
-    for (credit_ += elements; credit_ >= period_ && fetches_ > 0; credit_ -= period_) fetch();
+  // This runs once per butterfly, where ten more instructions cost a step about 2%.
+  template <std::size_t Lines>
+  [[gnu::always_inline]] void fetch() {
+    if (runs_left_ == 0) return;
+    prefetch<Lines * kDoublesPerLine>(next_);
+    next_ += Lines * kDoublesPerLine;
+    if (next_ < run_end_) return;
+    next_ = run_end_ + gap_;
+    run_end_ += stride_;
+    --runs_left_;
   }
 
  private:
-  void fetch() {
-    prefetch<kDoublesPerFetch>(next_);
-    next_ += kDoublesPerFetch;
-    if (--fetches_ > 0 && next_ == run_end_) {
-      next_ += gap_;
-      run_end_ += stride_;
-    }
-  }
-
-  static constexpr std::size_t kDoublesPerFetch = 32;
-
   const double *next_ = nullptr, *run_end_ = nullptr;
-  std::size_t gap_ = 0, stride_ = 0, fetches_ = 0, period_ = 0, credit_ = 0;
+  std::size_t gap_ = 0, stride_ = 0, runs_left_ = 0;
 };
 
 }  // namespace vort2d::convolution

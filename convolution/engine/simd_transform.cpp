@@ -63,23 +63,23 @@ class SimdTransform final : public SubTransform {
   }
 
   void backward(Batch data, Workspace workspace) const override {
-    Lookahead lookahead(workspace.next, m_);
-    descend({&data, 1}, {}, 0, {0, m_}, [&](Range elements) {
+    Lookahead lookahead(workspace.next);
+    descend({&data, 1}, {}, 0, {0, m_}, lookahead, [&](Range elements) {
       kernels_->backward_pass(passes_.back(), at(data, elements), elements.size(), lookahead);
     });
   }
 
   void forward(Batch data, Workspace workspace) const override {
-    Lookahead lookahead(workspace.next, m_);
-    descend({}, {&data, 1}, 0, {0, m_}, [&](Range elements) {
+    Lookahead lookahead(workspace.next);
+    descend({}, {&data, 1}, 0, {0, m_}, lookahead, [&](Range elements) {
       kernels_->forward_pass(passes_.back(), at(data, elements), elements.size(), lookahead);
     });
   }
 
   void convolve(Fields inputs, Fields outputs, FunctionRef<void(Range)> multiply,
                 Workspace workspace) const override {
-    Lookahead lookahead(workspace.next, (inputs.size() + outputs.size()) * m_);
-    descend(inputs, outputs, 0, {0, m_}, [&](Range elements) {
+    Lookahead lookahead(workspace.next);
+    descend(inputs, outputs, 0, {0, m_}, lookahead, [&](Range elements) {
       run(kernels_->backward_pass, passes_.back(), inputs, elements, lookahead);
       multiply(elements);
       run(kernels_->forward_pass, passes_.back(), outputs, elements, lookahead);
@@ -87,8 +87,8 @@ class SimdTransform final : public SubTransform {
   }
 
   void square(Batch data, Workspace workspace) const override {
-    Lookahead lookahead(workspace.next, m_);
-    descend({&data, 1}, {&data, 1}, 0, {0, m_}, [&](Range elements) {
+    Lookahead lookahead(workspace.next);
+    descend({&data, 1}, {&data, 1}, 0, {0, m_}, lookahead, [&](Range elements) {
       kernels_->square_pass(passes_.back(), at(data, elements), elements.size(), lookahead);
     });
   }
@@ -107,17 +107,16 @@ class SimdTransform final : public SubTransform {
   // to `innermost` and forward on the way out.
   template <class Innermost>
   void descend(Fields inputs, Fields outputs, std::size_t level, Range elements,
-               const Innermost& innermost) const {
+               Lookahead& lookahead, const Innermost& innermost) const {
     if (level + 1 == passes_.size()) return innermost(elements);
-    Lookahead none;
-    run(kernels_->backward_pass, passes_[level], inputs, elements, none);
+    run(kernels_->backward_pass, passes_[level], inputs, elements, lookahead);
     const std::size_t sequences = std::max(inputs.size(), outputs.size()) * kernels_->lanes;
     const bool fits = elements.size() * sequences * sizeof(Complex) <= kPieceBytes;
     const std::size_t step = fits ? elements.size() : passes_[level + 1].length;
     for (std::size_t first = elements.first; first < elements.last; first += step) {
-      descend(inputs, outputs, level + 1, {first, first + step}, innermost);
+      descend(inputs, outputs, level + 1, {first, first + step}, lookahead, innermost);
     }
-    run(kernels_->forward_pass, passes_[level], outputs, elements, none);
+    run(kernels_->forward_pass, passes_[level], outputs, elements, lookahead);
   }
 
   std::size_t m_;

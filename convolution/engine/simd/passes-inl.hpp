@@ -7,6 +7,7 @@
 #endif
 
 #include "convolution/engine/simd/butterflies-inl.hpp"
+#include "convolution/support/range.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace vort2d::convolution::HWY_NAMESPACE {
@@ -28,18 +29,31 @@ HWY_INLINE void transform_strided(Batch data, std::size_t stride, const Complex*
   }
 }
 
-template <int Sign, std::size_t Radix>
-HWY_NOINLINE void run_twiddled_pass(const Pass& pass, Batch data, std::size_t count) {
-  const std::size_t length = pass.length;
-  const std::size_t stride = length / Radix;
-  const Complex* const twiddles = pass.twiddles.data();
-  for (std::size_t first = 0; first < count; first += length) {
-    transform_strided<Sign, Radix, false>(data + first * kLanes, stride, nullptr);
-    for (std::size_t j = 1; j < stride; ++j) {
-      transform_strided<Sign, Radix, true>(data + (first + j) * kLanes, stride,
-                                           twiddles + j * (Radix - 1));
+// A butterfly prefetches a quarter as much as it loads, which is about what memory delivers
+// meanwhile.
+template <std::size_t Radix>
+constexpr std::size_t kLinesAhead = ceil_div(2 * Radix * kLanes, 4 * kDoublesPerLine);
+
+// `Length` is the pass's length, or 0 to read it at run time.
+template <int Sign, std::size_t Radix, std::size_t Length = 0>
+HWY_NOINLINE void run_twiddled_pass(const Pass& pass, Batch data, std::size_t count,
+                                    Lookahead& lookahead) {
+  Lookahead local = lookahead;  // stays in registers
+  const std::size_t stride = (Length > 0 ? Length : pass.length) / Radix;
+  const Complex* const first = pass.twiddles.data();
+  const Complex* const last = first + pass.twiddles.size();
+  const double* const end = data.re + count * kLanes;
+  for (; data.re < end; data = data + (Radix - 1) * stride * kLanes) {
+    transform_strided<Sign, Radix, false>(data, stride, nullptr);
+    data = data + kLanes;
+    local.fetch<kLinesAhead<Radix>>();
+    for (const Complex* twiddles = first + Radix - 1; twiddles != last; twiddles += Radix - 1) {
+      transform_strided<Sign, Radix, true>(data, stride, twiddles);
+      data = data + kLanes;
+      local.fetch<kLinesAhead<Radix>>();
     }
   }
+  lookahead = local;
 }
 
 template <std::size_t Radix>
@@ -57,17 +71,19 @@ HWY_INLINE void square_in_physical_space(Batch data) {
   for (std::size_t n = 0; n < Radix; ++n) store(x[n], data, n);
 }
 
-// The innermost pass has no twiddles, and so has time to prefetch. Sign 0 squares.
+// The innermost pass has no twiddles. Sign 0 squares.
 template <int Sign, std::size_t Radix>
 HWY_NOINLINE void run_innermost_pass(Batch data, std::size_t count, Lookahead& lookahead) {
   Lookahead local = lookahead;  // stays in registers
   for (std::size_t first = 0; first < count; first += Radix) {
     if constexpr (Sign == 0) {
       square_in_physical_space<Radix>(data + first * kLanes);
+      local.fetch<kLinesAhead<Radix>>();
     } else {
       transform_strided<Sign, Radix, false>(data + first * kLanes, 1, nullptr);
+      // Twice the usual, so that a transform of three passes fetches its own size.
+      local.fetch<2 * kLinesAhead<Radix>>();
     }
-    local.advance(Radix);
   }
   lookahead = local;
 }
@@ -75,8 +91,13 @@ HWY_NOINLINE void run_innermost_pass(Batch data, std::size_t count, Lookahead& l
 template <int Sign, std::size_t Radix>
 HWY_INLINE void run_pass_of_radix(const Pass& pass, Batch data, std::size_t count,
                                   Lookahead& lookahead) {
+  if constexpr (Sign != 0 && Radix == 8 && kLanes == 8) {
+    // Eight variable offsets would leave no registers for the lookahead.
+    if (pass.length == 64) return run_twiddled_pass<Sign, 8, 64>(pass, data, count, lookahead);
+    if (pass.length == 512) return run_twiddled_pass<Sign, 8, 512>(pass, data, count, lookahead);
+  }
   if constexpr (Sign != 0 && Radix > 1) {
-    if (pass.length > Radix) return run_twiddled_pass<Sign, Radix>(pass, data, count);
+    if (pass.length > Radix) return run_twiddled_pass<Sign, Radix>(pass, data, count, lookahead);
   }
   run_innermost_pass<Sign, Radix>(data, count, lookahead);
 }
