@@ -53,14 +53,15 @@ class Rk4 final : public Scheme {
         field.set(k.index, e(k, start.get(k.index)) + h / 2 * n);
       });
     } else if (stage == 2) {
+      // The sum takes the place of ω, which is spent, so that the last stage fetches one field.
       for_each_mode(domain, tile, [=](Mode k) {
         const Complex n = field.get(k.index);
-        sum.set(k.index, e(k, sum.get(k.index) + h / 3 * n));
         field.set(k.index, e(k, e(k, start.get(k.index)) + h * n));
+        start.set(k.index, e(k, sum.get(k.index) + h / 3 * n));
       });
     } else {
       for_each_mode(domain, tile, [=](Mode k) {
-        field.set(k.index, sum.get(k.index) + h / 6 * field.get(k.index));
+        field.set(k.index, start.get(k.index) + h / 6 * field.get(k.index));
       });
     }
   }

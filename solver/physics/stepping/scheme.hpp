@@ -32,7 +32,7 @@ class Scheme {
   virtual void set_step(double h) = 0;
 
   // Replaces N of the given stage, in `field`, by ω of the next: after the last stage, that is the
-  // result. `start` is ω at the start of the step.
+  // result. `start` is ω at the start of the step, and may be overwritten once that is spent.
   virtual void advance(std::size_t stage, std::size_t tile, Batch start, Batch field) const = 0;
 };
 
