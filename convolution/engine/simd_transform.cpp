@@ -111,10 +111,15 @@ class SimdTransform final : public SubTransform {
     if (level + 1 == passes_.size()) return innermost(elements);
     run(kernels_->backward_pass, passes_[level], inputs, elements, lookahead);
     const std::size_t sequences = std::max(inputs.size(), outputs.size()) * kernels_->lanes;
-    const bool fits = elements.size() * sequences * sizeof(Complex) <= kPieceBytes;
-    const std::size_t step = fits ? elements.size() : passes_[level + 1].length;
+    const auto fits = [&](std::size_t count) {
+      return count * sequences * sizeof(Complex) <= kPieceBytes;
+    };
+    // Short sequences go on together, which spares calls.
+    std::size_t step = fits(elements.size()) ? elements.size() : passes_[level + 1].length;
+    while (fits(2 * step) && step < elements.size()) step *= 2;
     for (std::size_t first = elements.first; first < elements.last; first += step) {
-      descend(inputs, outputs, level + 1, {first, first + step}, lookahead, innermost);
+      descend(inputs, outputs, level + 1, {first, std::min(first + step, elements.last)}, lookahead,
+              innermost);
     }
     run(kernels_->forward_pass, passes_[level], outputs, elements, lookahead);
   }

@@ -40,8 +40,8 @@ class SubTransform {
   // w_s = Σ_l exp(−2πi·l·s/m) u_l
   virtual void forward(Batch data, Workspace workspace) const = 0;
 
-  // backward() on the inputs, `multiply` on ranges that together cover the elements, forward() on
-  // the outputs. Each range is multiplied while it is still in the first-level cache.
+  // backward() on the inputs, `multiply` on ranges that cover the elements in order, forward() on
+  // the outputs. Each range is multiplied while it is in the first-level cache.
   virtual void convolve(std::span<const Batch> inputs, std::span<const Batch> outputs,
                         FunctionRef<void(Range elements)> multiply, Workspace workspace) const = 0;
   // The same, but faster, for the product u → u².

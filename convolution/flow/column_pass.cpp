@@ -84,6 +84,31 @@ void ColumnPass::backward(std::size_t tile, double* work, int thread) const {
   }
 }
 
+// Each piece is transposed just before its first pass, which then finds it in the first-level
+// cache.
+void ColumnPass::forward_from(Squares first_layer, Batch column, Workspace workspace) const {
+  const Kernels& kernels = tiling_->kernels();
+  const std::size_t lanes = kernels.lanes;
+  double* layer = first_layer.first;
+  std::size_t block = 0;   // the next one of that layer
+  std::size_t filled = 0;  // elements of the column
+  const auto supply = [&](Range elements) {
+    while (filled < elements.last) {
+      if (block == first_layer.count) {
+        layer += square_size(lanes);
+        block = 0;
+      }
+      const std::size_t count =
+          std::min(ceil_div(elements.last - filled, lanes), first_layer.count - block);
+      kernels.from_squares({layer + block * first_layer.stride, first_layer.stride, count},
+                           column + filled * lanes);
+      block += count;
+      filled += count * lanes;
+    }
+  };
+  transform_->convolve({}, {&column, 1}, supply, workspace);
+}
+
 void ColumnPass::forward(std::size_t tile, double* work, int thread) const {
   const Scratch& scratch = scratch_[thread];
   const Kernels& kernels = tiling_->kernels();
@@ -95,13 +120,10 @@ void ColumnPass::forward(std::size_t tile, double* work, int thread) const {
         zero_fill(column, {0, padding_.m * kernels.lanes});
         continue;
       }
-      for (std::size_t layer = 0; layer < signature_.depth(); ++layer) {
-        kernels.from_squares(squares(work, tile, field, r, layer), column + layer * layer_size_);
-      }
       const Lookahead::Runs next = r + 1 < residues_.last
                                        ? column_at(work, tile, field, r + 1)
                                        : column_at(work, tile, field + 1, residues_.first);
-      transform_->forward(column, {scratch.transform.data(), next});
+      forward_from(squares(work, tile, field, r, 0), column, {scratch.transform.data(), next});
     }
     kernels.contract(padding_, residues, scratch.modes[field]);
     zero_fill(scratch.tiles[field], {0, kernels.lanes});  // kx = −mx

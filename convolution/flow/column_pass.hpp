@@ -47,6 +47,9 @@ class ColumnPass {
   [[nodiscard]] Lookahead::Runs column_at(double* work, std::size_t tile, std::size_t field,
                                           std::size_t residue) const;
 
+  // The forward transform, into `column`, of the squares of one field and residue.
+  void forward_from(Squares first_layer, Batch column, Workspace workspace) const;
+
   const Tiling* tiling_;
   Range tiles_;  // this rank's
   Signature signature_;

@@ -133,6 +133,11 @@ TEST(TiledConvolution, RoundsAwkwardLengthsUp) {
   expect_tiled_matches_direct(triple_product(), 2, 65);
 }
 
+// The pieces of these columns end inside squares, and one of them straddles the two layers.
+TEST(TiledConvolution, TakesLongColumnsInPieces) {
+  for (const int mx : {225, 375}) expect_tiled_matches_direct(plain_product(), mx, 2);
+}
+
 TEST(TiledConvolution, Tconv2MatchesDirectSums) {
   for (const int mx : {1, 2, 5, 7, 12}) {
     for (const int my : {1, 3, 8, 11}) expect_tiled_matches_direct(triple_product(), mx, my);
