@@ -13,12 +13,17 @@ namespace {
 constexpr std::size_t kPieceBytes = 16384;
 
 // Outermost first. The innermost pass has no twiddles, so it gets the largest radix. A twiddled
-// radix 8 spills registers, except on the 8-lane targets, which have 32.
+// radix 8 spills registers, except on the 8-lane targets, which have 32. There an innermost radix
+// 16 spills a few too, and pays where it spares a pass.
 std::vector<std::size_t> radices_of(std::size_t m, std::size_t lanes) {
   if (m == 1) return {1};
   std::vector<std::size_t> radices;
   std::size_t twos = 0;
   for (; m % 2 == 0; m /= 2) ++twos;
+  if (lanes == 8 && twos > 3 && twos % 3 == 1) {
+    radices.push_back(16);
+    twos -= 4;
+  }
   std::size_t eights = lanes == 8 ? twos / 3 : std::min<std::size_t>(twos / 3, 1);
   if (eights > 0 && (twos - 3 * eights) % 2 == 1) --eights;
   radices.insert(radices.end(), eights, 8);

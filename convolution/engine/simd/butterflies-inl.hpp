@@ -79,6 +79,39 @@ HWY_INLINE Packs<8> butterfly(const Packs<8>& x) {
           add_i<-Sign>(even[2], odd[2]), add_scaled<1>(even[3], root_half, third)};
 }
 
+template <int Sign>
+HWY_INLINE Packs<16> butterfly(const Packs<16>& x) {
+  const Vec root_half = splat(std::numbers::sqrt2 / 2);
+  const Vec cosine = splat(0.92387953251128675613);   // of π/8
+  const Vec tangent = splat(0.41421356237309504880);  // so ζ_16 = cosine·(1 + i·tangent)
+  const Packs<8> even =
+      butterfly<Sign>(Packs<8>{x[0], x[2], x[4], x[6], x[8], x[10], x[12], x[14]});
+  const Packs<8> odd = butterfly<Sign>(Packs<8>{x[1], x[3], x[5], x[7], x[9], x[11], x[13], x[15]});
+  // ζ_16^n·odd[n] is one of these times ±1 or ±i, and times `cosine` (n odd) or `root_half`.
+  const Pack first = add_i_scaled<Sign>(odd[1], tangent, odd[1]);
+  const Pack second = add_i<Sign>(odd[2], odd[2]);
+  const Pack third = add_i_scaled<-Sign>(odd[3], tangent, odd[3]);
+  const Pack fifth = add_i_scaled<Sign>(odd[5], tangent, odd[5]);
+  const Pack sixth = add_i<-Sign>(odd[6], odd[6]);
+  const Pack seventh = add_i_scaled<-Sign>(odd[7], tangent, odd[7]);
+  return {add(even[0], odd[0]),
+          add_scaled<1>(even[1], cosine, first),
+          add_scaled<1>(even[2], root_half, second),
+          add_i_scaled<Sign>(even[3], cosine, third),
+          add_i<Sign>(even[4], odd[4]),
+          add_i_scaled<Sign>(even[5], cosine, fifth),
+          add_scaled<-1>(even[6], root_half, sixth),
+          add_scaled<-1>(even[7], cosine, seventh),
+          sub(even[0], odd[0]),
+          add_scaled<-1>(even[1], cosine, first),
+          add_scaled<-1>(even[2], root_half, second),
+          add_i_scaled<-Sign>(even[3], cosine, third),
+          add_i<-Sign>(even[4], odd[4]),
+          add_i_scaled<-Sign>(even[5], cosine, fifth),
+          add_scaled<1>(even[6], root_half, sixth),
+          add_scaled<1>(even[7], cosine, seventh)};
+}
+
 }  // namespace vort2d::convolution::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

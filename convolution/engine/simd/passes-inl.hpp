@@ -94,6 +94,7 @@ HWY_INLINE void run_pass_of_radix(const Pass& pass, Batch data, std::size_t coun
   if constexpr (Sign != 0 && Radix == 8 && kLanes == 8) {
     // Eight variable offsets would leave no registers for the lookahead.
     if (pass.length == 64) return run_twiddled_pass<Sign, 8, 64>(pass, data, count, lookahead);
+    if (pass.length == 128) return run_twiddled_pass<Sign, 8, 128>(pass, data, count, lookahead);
     if (pass.length == 512) return run_twiddled_pass<Sign, 8, 512>(pass, data, count, lookahead);
   }
   if constexpr (Sign != 0 && Radix > 1) {
@@ -106,6 +107,9 @@ template <int Sign>
 void run_pass(const Pass& pass, Batch data, std::size_t count, Lookahead& lookahead) {
   if (pass.radix == 4) return run_pass_of_radix<Sign, 4>(pass, data, count, lookahead);
   if (pass.radix == 8) return run_pass_of_radix<Sign, 8>(pass, data, count, lookahead);
+  if constexpr (kLanes == 8) {
+    if (pass.radix == 16) return run_innermost_pass<Sign, 16>(data, count, lookahead);
+  }
   if (pass.radix == 5) return run_pass_of_radix<Sign, 5>(pass, data, count, lookahead);
   if (pass.radix == 3) return run_pass_of_radix<Sign, 3>(pass, data, count, lookahead);
   if (pass.radix == 2) return run_pass_of_radix<Sign, 2>(pass, data, count, lookahead);

@@ -66,8 +66,9 @@ inline void to_squares(Batch from, Squares squares) {
 }
 
 inline void from_squares(Squares squares, Batch to) {
-  // The squares lie pages apart, where the processor does not look ahead by itself.
-  constexpr std::size_t kAhead = 8;
+  // The squares lie pages apart, where the processor does not look ahead by itself. Shorter runs
+  // than this are the pieces of the simd engine, whose Lookahead has fetched them.
+  constexpr std::size_t kAhead = 16;
   for (std::size_t n = 0; n < squares.count; ++n) {
     if (n + kAhead < squares.count) {
       prefetch<square_size(kLanes)>(squares.first + (n + kAhead) * squares.stride);
