@@ -22,11 +22,13 @@ struct Batch {
   [[nodiscard]] Batch operator+(std::size_t offset) const { return {re + offset, im + offset}; }
 };
 
+constexpr std::size_t kDoublesPerLine = 8;  // of the cache
+
 // The room to give a plane of `count` doubles: whole cache lines, and 832 bytes past a multiple of
 // 4096 once it is large, so that consecutive planes fall on different cache sets.
 constexpr std::size_t padded_plane(std::size_t count) {
-  constexpr std::size_t kLine = 8, kPage = 512, kStagger = 13 * kLine;
-  if (count < kPage / 2) return (count + kLine - 1) / kLine * kLine;
+  constexpr std::size_t kPage = 512, kStagger = 13 * kDoublesPerLine;
+  if (count < kPage / 2) return (count + kDoublesPerLine - 1) / kDoublesPerLine * kDoublesPerLine;
   return (count - kStagger + kPage - 1) / kPage * kPage + kStagger;
 }
 

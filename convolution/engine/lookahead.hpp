@@ -2,9 +2,9 @@
 
 #include <cstddef>
 
-namespace vort2d::convolution {
+#include "convolution/engine/batch.hpp"
 
-constexpr std::size_t kDoublesPerLine = 8;
+namespace vort2d::convolution {
 
 // Asks for `Count` doubles to be brought into the second-level cache.
 template <std::size_t Count>

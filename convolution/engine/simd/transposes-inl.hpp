@@ -66,8 +66,9 @@ inline void to_squares(Batch from, Squares squares) {
 }
 
 inline void from_squares(Squares squares, Batch to) {
-  // The squares lie pages apart, where the processor does not look ahead by itself. Shorter runs
-  // than this are the pieces of the simd engine, whose Lookahead has fetched them.
+  // The squares lie pages apart, where the processor does not look ahead by itself. This is for
+  // the fftw engine, which has no Lookahead: the simd engine's 8-lane pieces are no longer than
+  // this.
   constexpr std::size_t kAhead = 16;
   for (std::size_t n = 0; n < squares.count; ++n) {
     if (n + kAhead < squares.count) {
